@@ -63,6 +63,7 @@ linters:
             - "${config-path}/config/**"
             - "${config-path}/schemas/**"
             - "${config-path}/pipelines/examples/**"
+            - "${config-path}/internal/countries/**"
             - "!$test"
           deny: *project
           allow:
@@ -72,6 +73,7 @@ linters:
             - github.com/forestcarbon/forestcarbon/config
             - github.com/forestcarbon/forestcarbon/schemas
             - github.com/forestcarbon/forestcarbon/pipelines/examples
+            - github.com/forestcarbon/forestcarbon/internal/countries
         core:
           list-mode: lax
           files:
@@ -183,6 +185,7 @@ linters:
             - github.com/forestcarbon/forestcarbon/schemas
             - github.com/forestcarbon/forestcarbon/internal/core
             - github.com/forestcarbon/forestcarbon/pipelines/examples
+            - github.com/forestcarbon/forestcarbon/internal/countries
             - github.com/forestcarbon/forestcarbon/internal/input
             - github.com/forestcarbon/forestcarbon/internal/storage
             - github.com/forestcarbon/forestcarbon/internal/sets
@@ -203,6 +206,7 @@ linters:
             - github.com/forestcarbon/forestcarbon/schemas
             - github.com/forestcarbon/forestcarbon/internal/core
             - github.com/forestcarbon/forestcarbon/pipelines/examples
+            - github.com/forestcarbon/forestcarbon/internal/countries
             - github.com/forestcarbon/forestcarbon/internal/input
             - github.com/forestcarbon/forestcarbon/internal/storage
             - github.com/forestcarbon/forestcarbon/internal/sets

@@ -58,6 +58,7 @@ func TestTheResolvedConfigReadsBackTheSame(t *testing.T) {
 
 func TestEveryFaultIsReportedWithItsPlace(t *testing.T) {
 	t.Setenv("FORESTCARBON_STAGES_SOIL_MOEDL", "yasso15")
+	t.Setenv("FORESTCARBON_PROJECTION_HARVST", "2")
 	_, err := config.Parse("c.yaml", []byte(`years: {first: 1990.5, last: 2000}
 stages:
   biomass: {carbon_fraction: 50}
@@ -79,6 +80,7 @@ name: b
 		`--set: stages.soil.moedl: unknown key; the nearest is "stages.soil.model"`, "novalue",
 		"--set: stages.litter.stem_removed",
 		"FORESTCARBON_STAGES_SOIL_MOEDL",
+		"FORESTCARBON_PROJECTION_HARVST",
 	} {
 		if !strings.Contains(err.Error(), want) {
 			t.Errorf("no %q in:\n%v", want, err)

@@ -88,7 +88,7 @@ func bindEnvironment(layers *viper.Viper, keys []string, origins map[string]stri
 			if err := layers.BindEnv(name); err == nil {
 				origins[key] = name
 			}
-		} else if startsLikeSection(name) {
+		} else if startsLikeSection(name, keys) {
 			nearest, _ := fault.Nearest(name, slices.Sorted(maps.Keys(known)))
 			faults.Add(fault.Fault{File: name, Problem: "this environment variable names no config key"}.
 				WithHint("the nearest is %s", nearest))
@@ -97,10 +97,10 @@ func bindEnvironment(layers *viper.Viper, keys []string, origins map[string]stri
 }
 
 // startsLikeSection reports whether a variable is named as a key in one of the config's sections would be.
-func startsLikeSection(name string) bool {
-	sections := []string{"stages", "inputs", "years", "allocation", "storage", "uncertainty", "refresh"}
-	return slices.ContainsFunc(sections, func(section string) bool {
-		return strings.HasPrefix(name, variable(section)+"_")
+func startsLikeSection(name string, keys []string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool {
+		section, _, isNested := strings.Cut(key, ".")
+		return isNested && strings.HasPrefix(name, variable(section)+"_")
 	})
 }
 

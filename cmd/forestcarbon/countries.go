@@ -11,9 +11,8 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/app/crosscheck"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/run/project"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
 )
 
 func newCountriesCommand() *cobra.Command {
@@ -42,7 +41,7 @@ They come from a run of the example world, in memory. Nothing is written.`,
 			}
 			chosen = append(chosen, c.Code)
 		}
-		world, err := project.ComputeExample(cmd.Context(), examples.World)
+		world, err := project.ComputeExample(cmd.Context(), countries.WorldName)
 		if err != nil {
 			return err
 		}

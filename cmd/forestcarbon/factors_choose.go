@@ -13,7 +13,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/base/shell"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 )
 
 // rankFactors adds the flags of choose and compare, and returns the function that

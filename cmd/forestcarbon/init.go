@@ -10,9 +10,9 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/base/shell"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/run/project"
 	"github.com/forestcarbon/forestcarbon/pipelines/examples"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
 )
 
 func newInitCommand() *cobra.Command {

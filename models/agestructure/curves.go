@@ -11,8 +11,8 @@ type Class struct {
 // Years returns the number of ages in the class.
 func (c Class) Years() float64 { return float64(c.Last - c.First + 1) }
 
-// ShareFrom returns the share of the class's ages that are at least some age.
-func (c Class) ShareFrom(age int) float64 { return min(max(float64(c.Last-age+1)/c.Years(), 0), 1) }
+// shareFrom returns the share of the class's ages that are at least some age.
+func (c Class) shareFrom(age int) float64 { return min(max(float64(c.Last-age+1)/c.Years(), 0), 1) }
 
 func sum(values []float64) (total float64) {
 	for _, v := range values {
@@ -71,8 +71,8 @@ func (p Practice) ThinningRate() float64 {
 // OldStands returns the area and the volume of the stands that have reached an age.
 func OldStands(classes []Class, age int) (area, volume float64) {
 	for _, c := range classes {
-		area += c.ShareFrom(age) * sum(c.Area)
-		volume += c.ShareFrom(age) * sum(c.Volume)
+		area += c.shareFrom(age) * sum(c.Area)
+		volume += c.shareFrom(age) * sum(c.Volume)
 	}
 	return area, volume
 }

@@ -25,18 +25,19 @@ type Parameters struct {
 
 // Forest is one land by age and species. Only New allocates. It is not safe for concurrent use.
 //
-// Its slices have a value for each age from 0 to Oldest and each species, at age × Species + species.
+// Its slices have a value for each age from 0 to the oldest and each species, at age × Species + species.
 // Age 0 is the land that is restocked in the year, and is empty at its end. The oldest age absorbs.
 type Forest struct {
-	Oldest, Species int
+	Species int
 	// Area and Volume are in ha and m³. During a year they are what no activity has replaced yet.
 	Area, Volume []float64
-	// TakenArea and TakenVolume are what the last call of Replace or Thin took.
-	TakenArea, TakenVolume []float64
+	// TakenVolume is what the last call of Replace or Thin took.
+	TakenVolume []float64
 	// Grown and Died are the volumes of the last year, by the age that the stands had at its start.
 	Grown, Died []float64
 
 	Parameters
+	oldest int
 	core   *areaflow.Forest
 	growth areaflow.Growth
 	// regeneration is the share of the treeless area that is restocked in a year.
@@ -54,11 +55,10 @@ func New(oldest, species int) *Forest {
 	cells := (oldest + 1) * species
 	states := oldest + 2 // the last is the treeless land
 	f := &Forest{
-		Oldest:      oldest,
+		oldest:      oldest,
 		Species:     species,
 		Area:        make([]float64, cells),
 		Volume:      make([]float64, cells),
-		TakenArea:   make([]float64, cells),
 		TakenVolume: make([]float64, cells),
 		Grown:       make([]float64, cells),
 		Died:        make([]float64, cells),
@@ -90,7 +90,7 @@ func New(oldest, species int) *Forest {
 // at returns the species of one age.
 func (f *Forest) at(values []float64, age int) []float64 { return values[age*f.Species:][:f.Species] }
 
-func (f *Forest) treeless() *float64 { return &f.core.Area[f.Oldest+1] }
+func (f *Forest) treeless() *float64 { return &f.core.Area[f.oldest+1] }
 
 // Treeless returns the area that waits to be restocked.
 func (f *Forest) Treeless() float64 { return *f.treeless() }
@@ -104,7 +104,7 @@ func (f *Forest) TotalVolume() float64 { return sum(f.Volume) }
 // VolumeFrom returns the volume of the species that have reached their age in from.
 func (f *Forest) VolumeFrom(from []int) (volume float64) {
 	for s, first := range from {
-		for age := first; age <= f.Oldest; age++ {
+		for age := first; age <= f.oldest; age++ {
 			volume += f.Volume[age*f.Species+s]
 		}
 	}
@@ -117,7 +117,7 @@ func (f *Forest) Start(classes []Class, treeless float64, p Parameters) {
 	f.Parameters = p
 	f.growth.Response = p.Response
 	f.growth.Cap = p.Cap
-	yield := f.growth.Yield[:f.Oldest+1]
+	yield := f.growth.Yield[:f.oldest+1]
 	fillYield(yield, classes)
 
 	clear(f.Area)
@@ -173,8 +173,8 @@ func (f *Forest) Calibrate(increment, finalRate float64, rotationAge int) {
 	yield := f.growth.Yield
 	slope := f.growth.Increment
 	var bySlope, byYield float64
-	for age := range f.Oldest + 1 {
-		slope[age] = max(0, yield[min(age+1, f.Oldest)]-yield[age])
+	for age := range f.oldest + 1 {
+		slope[age] = max(0, yield[min(age+1, f.oldest)]-yield[age])
 		area := sum(f.at(f.Area, age))
 		stocking := ratio(sum(f.at(f.Volume, age)), area*yield[age])
 		if stocking == 0 {
@@ -194,7 +194,7 @@ func (f *Forest) Calibrate(increment, finalRate float64, rotationAge int) {
 	increment = max(0, increment)
 	m := ratio(max(0, increment-bySlope), byYield)
 	scale := min(1, ratio(increment, bySlope))
-	for age := range f.Oldest + 1 {
+	for age := range f.oldest + 1 {
 		slope[age] = scale*slope[age] + m*yield[age]
 	}
 }

@@ -7,7 +7,7 @@ func (f *Forest) Begin() {
 	restocked := f.regeneration * f.Treeless()
 	*f.treeless() -= restocked
 	f.Plant(restocked)
-	for age := range f.Oldest + 1 {
+	for age := range f.oldest + 1 {
 		area := sum(f.at(f.Area, age))
 		f.core.Area[age] = area
 		f.core.Volume[age] = ratio(sum(f.at(f.Volume, age)), area)
@@ -45,7 +45,7 @@ func (f *Forest) share(c Stands, age int) float64 {
 
 // Supply returns the area and the volume that Replace can still take of some stands in this year.
 func (f *Forest) Supply(c Stands) (area, volume float64) {
-	for age := 1; age <= min(c.To, f.Oldest); age++ {
+	for age := 1; age <= min(c.To, f.oldest); age++ {
 		share := f.share(c, age)
 		area += share * sum(f.at(f.Area, age))
 		volume += share * sum(f.at(f.Volume, age))
@@ -57,30 +57,28 @@ func (f *Forest) Supply(c Stands) (area, volume float64) {
 // only some species are chosen, the stands that are hit are taken to be of those alone.
 func (f *Forest) Replace(c Stands, d areaflow.Demand) areaflow.Outcome {
 	ceilings := f.core.Activities[replacing].Share
-	for age := range f.Oldest + 1 {
+	for age := range f.oldest + 1 {
 		ceilings[age] = f.share(c, age)
 	}
 	d.Activity = replacing
 	outcome := f.core.Meet(d)
 
-	clear(f.TakenArea)
 	clear(f.TakenVolume)
-	for age := 1; age <= f.Oldest; age++ {
+	for age := 1; age <= f.oldest; age++ {
 		area := f.core.Flows[replacing].Area[age] - f.replaced[age]
 		if area > 0 {
 			f.replaced[age] += area
-			f.take(c, age, f.Area, f.TakenArea, area)
+			f.take(c, age, f.Area, nil, area)
 			f.take(c, age, f.Volume, f.TakenVolume, area*f.core.Volume[age])
 		}
 	}
 	return outcome
 }
 
-// take moves an amount of one age from left to taken: from the chosen species as far as they have it,
-// and then from the others.
+// take moves an amount of one age from left to taken, which may be nil: from the chosen species as
+// far as they have it, and then from the others.
 func (f *Forest) take(c Stands, age int, left, taken []float64, amount float64) {
 	left = f.at(left, age)
-	taken = f.at(taken, age)
 	var chosen, others float64
 	for s, v := range left {
 		if c.Has(age, s) {
@@ -92,11 +90,14 @@ func (f *Forest) take(c Stands, age int, left, taken []float64, amount float64) 
 	ofChosen := min(1, ratio(amount, chosen))
 	ofOthers := min(1, ratio(max(0, amount-chosen), others))
 	for s, v := range left {
-		taken[s] = v * ofOthers
+		part := v * ofOthers
 		if c.Has(age, s) {
-			taken[s] = v * ofChosen
+			part = v * ofChosen
 		}
-		left[s] -= taken[s]
+		left[s] -= part
+		if taken != nil {
+			f.at(taken, age)[s] = part
+		}
 	}
 }
 
@@ -112,7 +113,6 @@ func (f *Forest) FinalPart(demand, usual float64) float64 {
 func (f *Forest) Thin(volume float64) float64 {
 	stock := f.TotalVolume()
 	f.thinned = min(f.MostThinning, ratio(volume, stock))
-	clear(f.TakenArea)
 	for i, v := range f.Volume {
 		f.TakenVolume[i] = f.thinned * v
 	}
@@ -128,7 +128,7 @@ func (f *Forest) End(mortality, growth float64) {
 	f.growth.Multiplier = growth
 	f.core.Step()
 
-	for age := range f.Oldest + 1 {
+	for age := range f.oldest + 1 {
 		volumes := f.at(f.Volume, age)
 		mix := volumes
 		stock := sum(volumes)
@@ -151,8 +151,8 @@ func (f *Forest) End(mortality, growth float64) {
 
 // age moves each species' part on by a year.
 func (f *Forest) age(values []float64) {
-	for s, v := range f.at(values, f.Oldest) {
-		f.at(values, f.Oldest-1)[s] += v
+	for s, v := range f.at(values, f.oldest) {
+		f.at(values, f.oldest-1)[s] += v
 	}
 	copy(values[f.Species:], values)
 	clear(f.at(values, 0))

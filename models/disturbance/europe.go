@@ -32,7 +32,9 @@ type Series struct {
 }
 
 // Europe returns the series of 34 countries, in order of country. Callers must not modify them.
-var Europe = sync.OnceValue(func() (all []Series) {
+func Europe() []Series { return europe() }
+
+var europe = sync.OnceValue(func() (all []Series) {
 	records, err := csv.NewReader(strings.NewReader(europeCSV)).ReadAll()
 	if err != nil {
 		panic("disturbance: europe.csv: " + err.Error())

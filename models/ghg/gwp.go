@@ -5,6 +5,6 @@ import _ "embed"
 //go:embed gwp.csv
 var potentials string
 
-// CSV returns the global warming potentials over 100 years, with the source of each. That of CO2 is
+// PotentialsCSV returns the global warming potentials over 100 years, with the source of each. That of CO2 is
 // 1 by definition, and is not listed.
-func CSV() string { return potentials }
+func PotentialsCSV() string { return potentials }

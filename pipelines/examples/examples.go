@@ -1,6 +1,6 @@
 // Package examples holds the bundled pipelines: a folder for each, with its
-// config and inputs. The folder common holds the files that several share, and
-// the package countries makes the example world.
+// config and inputs. The folder common holds the files that several share. The
+// example world is made from the bundled statistics of every country.
 package examples
 
 import (
@@ -10,7 +10,7 @@ import (
 	"path"
 	"slices"
 
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 )
 
 // all also takes in the source files, which no example names.
@@ -23,9 +23,6 @@ const (
 	common     = "common"
 )
 
-// World names the example of all countries. Its files are made when they are asked for.
-const World = "world"
-
 // Names lists the examples in alphabetical order.
 func Names() []string {
 	configs, _ := fs.Glob(all, "*/"+configFile)
@@ -33,7 +30,7 @@ func Names() []string {
 	for i, file := range configs {
 		names[i] = path.Dir(file)
 	}
-	names = append(names, World)
+	names = append(names, countries.WorldName)
 	slices.Sort(names)
 	return names
 }
@@ -41,7 +38,7 @@ func Names() []string {
 // Files returns the files of an example, with forestcarbon.yaml at the root.
 // The shared files can be opened too, but are not listed.
 func Files(name string) fs.FS {
-	if name == World {
+	if name == countries.WorldName {
 		return countries.World()
 	}
 	return files(name)

@@ -9,8 +9,8 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/run/engine"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
 )
 
 // Period is the years that are compared.

@@ -7,11 +7,10 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/app/crosscheck"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/dev/projecttest"
 	"github.com/forestcarbon/forestcarbon/internal/dev/storetest"
 	"github.com/forestcarbon/forestcarbon/internal/run/project"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
 )
 
 // awkward gives some countries with a trap in their statistics, and the caveat that must say so.
@@ -56,7 +55,7 @@ func of2020(r projecttest.Result, name, column string, where ...string) map[stri
 }
 
 func TestTheWorld(t *testing.T) {
-	outcome, err := project.ComputeExample(t.Context(), examples.World)
+	outcome, err := project.ComputeExample(t.Context(), countries.WorldName)
 	storetest.Must(t, err)
 	world := projecttest.Result{Outcome: outcome, T: t}
 

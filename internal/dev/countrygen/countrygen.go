@@ -1,5 +1,5 @@
 // Package countrygen turns the statistics in the reference folder facts/world into the long tables that
-// pipelines/examples/countries bundles. Each is an input of the pipeline, with a country's ISO3 code as its region.
+// internal/countries bundles. Each is an input of the pipeline, with a country's ISO3 code as its region.
 // Every rule here holds for all countries, and docs/guide/countries.md states them.
 package countrygen
 

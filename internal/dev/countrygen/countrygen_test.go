@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"testing"
 
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/dev/countrygen"
 	"github.com/forestcarbon/forestcarbon/internal/dev/refdata"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
 )
 
 func TestTheBundledTablesAreThoseOfTheFacts(t *testing.T) {
@@ -17,7 +17,7 @@ func TestTheBundledTablesAreThoseOfTheFacts(t *testing.T) {
 	for name, text := range tables {
 		if !bytes.Equal(text, countries.Table(name)) {
 			t.Errorf("%s is out of date; run: go run ./internal/dev/countrygen/generate ../shared/facts "+
-				"pipelines/examples/countries/data", name)
+				"internal/countries/data", name)
 		}
 	}
 }

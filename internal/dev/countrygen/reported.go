@@ -4,7 +4,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 )
 
 func (c *country) addReported() {

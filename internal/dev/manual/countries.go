@@ -5,13 +5,13 @@ import (
 	"strconv"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/crosscheck"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/run/project"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples"
 )
 
 // countryReports counts the countries that agree with their own reports, and lists the Parties in Annex I.
 func countryReports(ctx context.Context, _ string) (string, error) {
-	world, err := project.ComputeExample(ctx, examples.World)
+	world, err := project.ComputeExample(ctx, countries.WorldName)
 	if err != nil {
 		return "", err
 	}

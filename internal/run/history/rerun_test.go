@@ -12,6 +12,7 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/config"
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/dev/storetest"
 	"github.com/forestcarbon/forestcarbon/internal/input/raster"
 	"github.com/forestcarbon/forestcarbon/internal/run/engine"
@@ -228,7 +229,7 @@ func (f forgetful) Recall(identity string) (manifest.Result, bool) {
 // just computed: a column of NULLs, for one, is absent.
 func TestEachStageGivesTheSameFromStoredTablesAsFromFreshOnes(t *testing.T) {
 	for _, p := range quickExamples(t) {
-		isSlow := p.Config.Stages.SatelliteMap != nil || p.Config.Name == examples.World
+		isSlow := p.Config.Stages.SatelliteMap != nil || p.Config.Name == countries.WorldName
 		if isSlow && !*thorough {
 			continue
 		}

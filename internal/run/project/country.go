@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/forestcarbon/forestcarbon/config"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/run/engine"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
 )
 
 // Country loads the pipeline of a bundled country, by its ISO3 code or its name. If the overrides choose a Yasso

@@ -12,9 +12,9 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/config"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/run/engine"
 	"github.com/forestcarbon/forestcarbon/pipelines/examples"
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
 )
 
 // Example loads a bundled pipeline.
@@ -41,7 +41,7 @@ func ComputeExample(ctx context.Context, name string, set ...string) (*engine.Ou
 
 // Describe returns the first comment of an example's config.
 func Describe(name string) string {
-	if name == examples.World {
+	if name == countries.WorldName {
 		return countries.WorldTitle // every command asks, and must not pay for unpacking it
 	}
 	text, _ := fs.ReadFile(examples.Files(name), ConfigFile)

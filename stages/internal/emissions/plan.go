@@ -31,7 +31,7 @@ const potential = "gwp100"
 
 var potentials = &coefficient.Spec{
 	Name:       "gwp",
-	CSV:        ghg.CSV(),
+	CSV:        ghg.PotentialsCSV(),
 	Parameters: []coefficient.Parameter{{Name: potential, Unit: "t CO2e/t", Range: coefficient.NotNegative}},
 }
 

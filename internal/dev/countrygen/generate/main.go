@@ -11,7 +11,7 @@ import (
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) != 3 {
-		log.Fatal("usage: generate ../shared/facts pipelines/examples/countries/data")
+		log.Fatal("usage: generate ../shared/facts internal/countries/data")
 	}
 	if err := countrygen.Write(os.Args[1], os.Args[2]); err != nil {
 		log.Fatal(err)

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/forestcarbon/forestcarbon/pipelines/examples/countries"
+	"github.com/forestcarbon/forestcarbon/internal/countries"
 )
 
 func TestEveryCodeAndNameFindsItsOwnCountry(t *testing.T) {

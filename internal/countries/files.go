@@ -19,6 +19,9 @@ var data embed.FS
 //go:embed forestcarbon.yaml.tmpl
 var configTemplate string
 
+// WorldName names the example of all countries.
+const WorldName = "world"
+
 // WorldTitle describes the pipeline of all countries.
 const WorldTitle = "Every country 1990-2020, as regions: a first estimate from FAO's statistics."
 
@@ -69,7 +72,7 @@ func World() fstest.MapFS {
 	}
 	return form{
 		Title:   WorldTitle,
-		Name:    "world",
+		Name:    WorldName,
 		IsWorld: true,
 		Land:    "The forest of every country that gives FAO a stock; a first estimate, not an inventory",
 	}.files(tables)
