@@ -50,7 +50,11 @@ func printSummary(
 		if err != nil {
 			return err
 		}
-		printBudget(w, national, emissions)
+		soil, err := soilPoolsOf(result)
+		if err != nil {
+			return err
+		}
+		printBudget(w, national, emissions, soil)
 		if result.Manifest.Tables["wood_production"] != nil && result.Manifest.Tables["wood_products"] != nil {
 			products, err := result.Table("wood_products")
 			if err != nil {
@@ -58,7 +62,7 @@ func printSummary(
 			}
 			printWoodProducts(w, products, cfg.Years.Last)
 		}
-		if err := printInterval(w, cfg, result); err != nil {
+		if err := printInterval(w, cfg, result, soil); err != nil {
 			return err
 		}
 		for _, name := range []string{"understorey_fit", "needle_turnover", "satellite_check"} {

@@ -8,14 +8,16 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/forestcarbon/forestcarbon/internal/app/caveat"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/run/runner"
 )
 
 // printBudget gives the stocks of the first and the last year of data, the latest
 // sink, and that of a projection's last year. emissions is the table emission_subtotals.
-func printBudget(w io.Writer, national, emissions *table.Table) {
+func printBudget(w io.Writer, national, emissions *table.Table, soil caveat.SoilPools) {
 	years := national.Ints("year")
 	basis := national.Texts("basis")
 	coverage := national.Texts("coverage")
@@ -23,7 +25,7 @@ func printBudget(w io.Writer, national, emissions *table.Table) {
 	for last > 0 && basis.At(last) == "projected" {
 		last--
 	}
-	printStocks(w, national, slices.Compact([]int{0, last}))
+	printStocks(w, national, slices.Compact([]int{0, last}), soil)
 
 	latest := forestEmissionIn(emissions, years[last])
 	hasTrees := !table.IsNull(national.Floats("tree_carbon_t")[last])
@@ -113,7 +115,17 @@ func printWoodProducts(w io.Writer, products *table.Table, year int) {
 	fmt.Fprintf(w, "\nIn %d wood products were %s.\n", year, sinkOrSource(co2))
 }
 
-func printStocks(w io.Writer, national *table.Table, rows []int) {
+// soilPoolsOf names the pools whose stock the run knows.
+func soilPoolsOf(result *runner.Result) (caveat.SoilPools, error) {
+	subtotals, err := result.Table("pool_subtotals")
+	if err != nil {
+		return nil, err
+	}
+	methods, err := result.Table("pool_methods")
+	return caveat.SoilPoolsOf(subtotals, methods), err
+}
+
+func printStocks(w io.Writer, national *table.Table, rows []int, soil caveat.SoilPools) {
 	aligned := tabwriter.NewWriter(w, 0, 0, 3, ' ', tabwriter.AlignRight)
 	fmt.Fprintf(aligned, "\n%-30s\t", "")
 	for _, row := range rows {
@@ -124,7 +136,7 @@ func printStocks(w io.Writer, national *table.Table, rows []int) {
 		{"area_ha", "Area", "ha"},
 		{"volume_m3", "Growing stock", "m³"},
 		{"biomass_carbon_t", "Biomass", "t C"},
-		{"soil_carbon_t", "Dead wood, litter, soil", "t C"},
+		{"soil_carbon_t", soil.Label(), "t C"},
 	} {
 		if !national.Filled(stock.column) {
 			continue

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/forestcarbon/forestcarbon/config"
+	"github.com/forestcarbon/forestcarbon/internal/app/caveat"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/run/runner"
@@ -14,7 +15,7 @@ import (
 
 // printInterval gives the national intervals of the reporting year, each with the
 // group of errors that makes most of it, if the run has them.
-func printInterval(w io.Writer, cfg *config.Config, result *runner.Result) error {
+func printInterval(w io.Writer, cfg *config.Config, result *runner.Result, soil caveat.SoilPools) error {
 	intervals, err := result.Table("uncertainty")
 	if intervals == nil {
 		return err
@@ -33,7 +34,7 @@ func printInterval(w io.Writer, cfg *config.Config, result *runner.Result) error
 	}
 	labels := map[string]struct{ name, unit string }{
 		"biomass_carbon_t":        {"Biomass", "t C"},
-		"soil_carbon_t":           {"Dead wood, litter, soil", "t C"},
+		"soil_carbon_t":           {soil.Label(), "t C"},
 		"net_co2_t":               {"Net emission (sink < 0)", "t CO2"},
 		"wood_products_net_co2_t": {"Wood products, apart", "t CO2"},
 	}

@@ -32,6 +32,8 @@ type Set struct {
 	Constant string
 	// Given is what the input caveats says.
 	Given []string
+	// SoilPools names the pools whose stock is known.
+	SoilPools SoilPools
 }
 
 // SingleInventorySQL selects the regions that have a stock of biomass, and no estimate of its change in
@@ -44,12 +46,15 @@ const SingleInventorySQL = `
 
 // Of reads the caveats of a stored run.
 func Of(ctx context.Context, s *store.Store, run manifest.Run) (Set, error) {
-	c := Set{SingleInventory: map[string]bool{}}
+	c := Set{SingleInventory: map[string]bool{}, SoilPools: allSoilPools}
 	if !catalog.Has(run, "emissions") {
 		return c, nil
 	}
 	c.readConfig(run)
 	if err := c.readFindings(s, run); err != nil {
+		return c, err
+	}
+	if err := c.readSoilPools(s, run); err != nil {
 		return c, err
 	}
 	if run.Tables["caveats"] != nil {

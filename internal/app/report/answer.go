@@ -67,7 +67,7 @@ func (s *scope) subject() string {
 
 func (s *scope) answer(caveats caveat.Set) answer {
 	t := s.latest()
-	a := answer{Headline: s.headline(t), Cards: s.cards(t), Cautions: s.caveats}
+	a := answer{Headline: s.headline(t), Cards: s.cards(t, caveats.SoilPools), Cautions: s.caveats}
 	if s.coverage[t] != "none" {
 		a.Covers = s.coverage[t]
 	}
@@ -113,16 +113,15 @@ func (s *scope) headline(t int) string {
 		year, forest, sinkOrSource(net), unit.text(math.Abs(net)), unit.unit, meaning)
 }
 
-var cardQuantities = []struct{ name, label, unit string }{
-	{"net_co2_t", "Net emission (a sink is negative)", emissionFlux},
-	{"biomass_carbon_t", "Carbon in living biomass", carbon},
-	{"soil_carbon_t", "Carbon in dead wood, litter and soil", carbon},
-	{"volume_m3", "Growing stock", volume},
-	{"area_ha", "Forest area", "ha"},
-}
-
-func (s *scope) cards(t int) (cards []card) {
-	for _, q := range cardQuantities {
+func (s *scope) cards(t int, soil caveat.SoilPools) (cards []card) {
+	quantities := []struct{ name, label, unit string }{
+		{"net_co2_t", "Net emission (a sink is negative)", emissionFlux},
+		{"biomass_carbon_t", "Carbon in living biomass", carbon},
+		{"soil_carbon_t", "Carbon in " + soil.Words(), carbon},
+		{"volume_m3", "Growing stock", volume},
+		{"area_ha", "Forest area", "ha"},
+	}
+	for _, q := range quantities {
 		v := s.values(q.name)[t]
 		low, high := s.band(q.name)
 		unit := scaleFor(q.unit, v)

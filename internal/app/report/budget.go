@@ -146,10 +146,10 @@ func (b *builder) stockSection(scopes []*scope) *section {
 		},
 		annualChart{
 			id:      "soil",
-			title:   "Carbon in dead wood, litter and soil",
+			title:   "Carbon in " + b.caveats.SoilPools.Words(),
 			unit:    carbon,
 			caption: "The stock of organic soils (peat) is not modelled.",
-			traces:  []trace{{"soil_carbon_t", "Dead wood, litter and soil", vermilion, 0}},
+			traces:  []trace{{"soil_carbon_t", render.Capital(b.caveats.SoilPools.Words()), vermilion, 0}},
 		},
 		annualChart{
 			id:     "soil-change",

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/forestcarbon/forestcarbon/internal/app/caveat"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
@@ -18,7 +19,7 @@ var budgetFlows = []struct {
 	needsChange bool
 }{
 	{column: "biomass_carbon_t", label: "Living biomass"},
-	{column: "soil_carbon_t", label: "Dead wood, litter, soil"},
+	{column: "soil_carbon_t"}, // its label names the pools whose stock is known
 	{column: "biomass_change_t", label: "Change of biomass", needsChange: true},
 	{column: "soil_change_t", label: "Change of soil"},
 	{column: "npp_t", label: "Uptake (NPP)", needsChange: true},
@@ -67,7 +68,7 @@ func (b *builder) decadeSection(scopes []*scope) *section {
 		}
 		choice.Options = append(choice.Options, name)
 		for i, s := range scopes {
-			if v := s.budgetView(d); v != nil {
+			if v := s.budgetView(d, b.caveats.SoilPools); v != nil {
 				v.Note = render.Sentences(v.Note, b.flowNote(s))
 				c.Views[fmt.Sprint(i, "/", j)] = v
 			}
@@ -96,7 +97,7 @@ func (b *builder) findDecade(nation *scope, year int) int {
 }
 
 // budgetView is nil where neither production nor respiration is estimated.
-func (s *scope) budgetView(d decade) *view {
+func (s *scope) budgetView(d decade, soil caveat.SoilPools) *view {
 	means := map[string]float64{}
 	for _, flow := range budgetFlows {
 		means[flow.column] = mean(s.values(onMineral + flow.column)[d.from : d.to+1])
@@ -110,6 +111,9 @@ func (s *scope) budgetView(d decade) *view {
 	v.Years = span(s.years[d.from], s.years[d.to])
 	v.Unit = unit.unit
 	for _, flow := range budgetFlows {
+		if flow.column == "soil_carbon_t" {
+			flow.label = soil.Label()
+		}
 		value := means[flow.column]
 		text := unit.fine(value)
 		per := " per year"

@@ -105,6 +105,23 @@ func TestCategoriesGasesAndLandAgreeWithTheTables(t *testing.T) {
 	wantText(t, p.Answers[0].Details, "cleared forest was a source", "methane and nitrous oxide were a source")
 }
 
+func TestTheSoilsStockNamesOnlyThePoolsThatItHolds(t *testing.T) {
+	for _, c := range []struct {
+		example, want string
+		settings      []string
+	}{
+		{example: "submission", want: "Carbon in dead wood"},
+		{example: "starter", want: "Carbon in dead wood, litter and soil"},
+		{"starter", "Carbon in litter and soil", []string{"stages.pools.dead_wood={notation: NE, reason: x}"}},
+		{"starter", "Carbon in dead wood, litter and soil", []string{"stages.pools.litter={notation: IE, reason: x}"}},
+	} {
+		p := pageOf(t, projecttest.Example(t, c.example), c.settings...)
+		if got := p.Answers[0].Cards[2].Label; got != c.want {
+			t.Errorf("%s with %v has %q, want %q", c.example, c.settings, got, c.want)
+		}
+	}
+}
+
 func TestAgeClassesAddUpAndAreNoForecast(t *testing.T) {
 	p := pageOf(t, projecttest.Example(t, "liski2006"), "years.last=2012", "projection.last_year=2026",
 		"projection.model=age_structure", "projection.reference_level={}")
