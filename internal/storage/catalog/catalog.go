@@ -36,8 +36,8 @@ type Relation struct {
 	// query defines it, from the relations that it needs by name.
 	query func() string
 	needs []string
-	// grows says that the query's text lists every run.
-	grows bool
+	// ofUser says that a user's SQL model or seed made it.
+	ofUser bool
 	// summed names the columns that storage has left NULL, and caveat says so.
 	summed []string
 	caveat string
@@ -62,8 +62,6 @@ type snapshot struct {
 	// settings holds those of each config, and lost the ids of the runs whose manifests cannot be read.
 	settings map[string][]store.Setting
 	lost     []string
-	// sample makes the queries that grow give their columns from as few runs as they can.
-	sample bool
 	// before and after make the path of an object from its hash.
 	before, after string
 	// usable tells whether a part can be read.
@@ -139,6 +137,7 @@ func (snap *snapshot) relations() []Relation {
 			View:        IsDerived(snap.shown, t.name),
 			Rows:        rows,
 			query:       func() string { return snap.tableQuery(t) },
+			ofUser:      t.ofUser,
 		}
 		if isSummed(snap.shown, t.name) {
 			r.markSummed("this run")
@@ -154,7 +153,7 @@ func (snap *snapshot) relations() []Relation {
 			Description: "For every stored run: " + t.description,
 			Columns:     append([]Column{runID}, t.columns...),
 			query:       func() string { return snap.historyQuery(t) },
-			grows:       true,
+			ofUser:      t.ofUser,
 		}
 		if slices.ContainsFunc(snap.runs, func(run manifest.Run) bool { return isSummed(run, t.name) }) {
 			r.markSummed("some runs")

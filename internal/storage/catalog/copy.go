@@ -41,8 +41,7 @@ func CopyOf(s *store.Store, ref string, history bool) (*Copy, error) {
 // stores becomes a table, and the views read those tables.
 func (c *Copy) WriteDatabase(path string) error {
 	var sql strings.Builder
-	fmt.Fprintf(&sql, "ATTACH %s AS exported (STORAGE_VERSION 'v1.0.0'); USE exported; CREATE SCHEMA %s;\n",
-		literal(path), History)
+	fmt.Fprintf(&sql, "%s USE exported; CREATE SCHEMA %s;\n", attach(path, "exported"), History)
 	for _, r := range c.Relations {
 		kind := "VIEW"
 		if len(r.needs) == 0 {

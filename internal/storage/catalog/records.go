@@ -87,7 +87,6 @@ func (snap *snapshot) recordRelations() []Relation {
 	}
 	for i := range list {
 		list[i].Schema = "main"
-		list[i].grows = true
 	}
 	return list
 }
@@ -145,18 +144,10 @@ func unpacked(columns []Column) string {
 	return strings.Join(list, ", ")
 }
 
-// sampled returns all of a list, or none of it while only the columns are wanted.
-func sampled[T any](snap *snapshot, all []T) []T {
-	if snap.sample {
-		return nil
-	}
-	return all
-}
-
 // configs lists the distinct configs of the runs, and numbers them.
 func (snap *snapshot) configs() (list []string, number map[string]string) {
 	number = map[string]string{}
-	for _, run := range sampled(snap, snap.runs) {
+	for _, run := range snap.runs {
 		if number[run.Config] == "" {
 			list = append(list, run.Config)
 			number[run.Config] = strconv.Itoa(len(list))
@@ -172,7 +163,7 @@ func (snap *snapshot) runsQuery() string {
 		configs.add(number[config], free(config))
 	}
 	placeOf := store.Places(snap.log, snap.tags)
-	for _, run := range sampled(snap, snap.runs) {
+	for _, run := range snap.runs {
 		place := placeOf(run.ID)
 		runs.add( // in the order of runsColumns
 			free(run.ID),
@@ -213,7 +204,7 @@ func (snap *snapshot) settingsQuery() string {
 	for _, setting := range distinct {
 		settings.add(free(setting.Key), free(setting.Value), strings.Join(having[setting], " "))
 	}
-	for _, run := range sampled(snap, snap.runs) {
+	for _, run := range snap.runs {
 		runs.add(free(run.ID), number[run.Config])
 	}
 	const query = `SELECT r.f[1] AS run_id, s.key, s.value, try_cast(s.value AS DOUBLE) AS number FROM %s AS r
@@ -223,7 +214,7 @@ JOIN (SELECT f[1] AS key, f[2] AS value, unnest(string_split(f[3], ' ')) AS conf
 
 func (snap *snapshot) publicationsQuery() string {
 	var rows packed
-	for back, p := range slices.Backward(sampled(snap, snap.log)) {
+	for back, p := range slices.Backward(snap.log) {
 		rows.add(free(p.Run), timestamp(p.At), free(p.By), free(p.Note), free(p.Action), items(p.Accepted),
 			strconv.Itoa(len(snap.log)-back))
 	}

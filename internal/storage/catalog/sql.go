@@ -29,10 +29,14 @@ var unglob = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]").Replace
 
 // create writes the statements that define the relation.
 func (r Relation) create(sql *strings.Builder, comments bool) {
-	fmt.Fprintf(sql, "CREATE VIEW %s AS %s;\n", r.quotedName(), r.query())
+	sql.WriteString(r.definition(r.query()) + "\n")
 	if comments {
 		r.comment(sql, "VIEW")
 	}
+}
+
+func (r Relation) definition(query string) string {
+	return "CREATE VIEW " + r.quotedName() + " AS " + query + ";"
 }
 
 func (r Relation) quotedName() string { return r.Schema + "." + identifier(r.Name) }
@@ -42,12 +46,15 @@ func (r Relation) comment(sql *strings.Builder, kind string) {
 	name := r.quotedName()
 	fmt.Fprintf(sql, "COMMENT ON %s %s IS %s;\n", kind, name, literal(r.Description))
 	for _, c := range r.Columns {
-		comment := c.Description
-		if c.Unit != "" {
-			comment += " [" + c.Unit + "]"
-		}
-		fmt.Fprintf(sql, "COMMENT ON COLUMN %s.%s IS %s;\n", name, identifier(c.Name), literal(comment))
+		fmt.Fprintf(sql, "COMMENT ON COLUMN %s.%s IS %s;\n", name, identifier(c.Name), literal(c.comment()))
 	}
+}
+
+func (c Column) comment() string {
+	if c.Unit == "" {
+		return c.Description
+	}
+	return c.Description + " [" + c.Unit + "]"
 }
 
 // selection lists the table's columns, as NULL where a run did not store them.
@@ -91,7 +98,7 @@ func objectPattern(s *store.Store) (before, after string, err error) {
 }
 
 // pathList is the SQL for a list of objects' paths. A long one is a single text
-// that DuckDB splits, since it copies a view's syntax tree for each comment.
+// that DuckDB splits, since it parses and copies that far sooner than a list.
 func pathList(before string, hashes []string, after string) string {
 	const longestPlain = 4
 	if len(hashes) > longestPlain {
@@ -161,9 +168,6 @@ func (snap *snapshot) historyQuery(t storedTable) string {
 		}
 	}
 	if len(derived) > 0 {
-		if snap.sample {
-			derived = derived[:1]
-		}
 		query += "\nUNION ALL (" + snap.derivedEmissions(derived) + ")"
 	}
 	for _, id := range snap.lost {
@@ -204,8 +208,6 @@ func (snap *snapshot) storedInRuns(t storedTable, runs []manifest.Run) string {
 		if i < 0 {
 			i = len(layouts)
 			layouts = append(layouts, &layout{columns: columns, types: types, runs: map[string][]string{}})
-		} else if snap.sample {
-			continue
 		}
 		for _, hash := range hashes {
 			layouts[i].runs[hash] = append(layouts[i].runs[hash], run.ID)

@@ -140,7 +140,7 @@ func inUse(s *store.Store) version {
 // edited reports whether someone has written to the version.
 func (v version) edited() bool {
 	found, err := stampOf(v.path)
-	_, logErr := os.Lstat(v.path + ".wal")
+	_, logErr := os.Lstat(logOf(v.path))
 	return err == nil && (logErr == nil || found.Header != v.stamp.Header)
 }
 
@@ -179,16 +179,16 @@ func (v version) setAside(s *store.Store) (version, error) {
 			}
 		}
 	}
-	if _, err := os.Lstat(name + ".wal"); err != nil {
+	if _, err := os.Lstat(logOf(name)); err != nil {
 		return v, nil //nolint:nilerr // there is no log to move
 	}
-	target := v.path + ".wal"
+	target := logOf(v.path)
 	if _, err := os.Lstat(target); err == nil || v.dir == "" {
 		target = filepath.Join(s.Dir(), versionsDir, versionName()+".wal")
 	} else if err := s.MakeDir(filepath.Join(versionsDir, filepath.Base(v.dir))); err != nil {
 		return v, err
 	}
-	return v, system.Rename(name+".wal", target)
+	return v, system.Rename(logOf(name), target)
 }
 
 // sweep removes the versions that are out of use. One that an analyst has
