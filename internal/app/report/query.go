@@ -55,7 +55,7 @@ func (b *builder) queryColumns(sql string, args ...any) (columns []string, rows 
 	if b.err != nil {
 		return nil, nil
 	}
-	result, err := catalog.Query(b.ctx, b.store, b.run.ID, sql, args...)
+	result, err := b.reader.Query(b.ctx, sql, args...)
 	if err != nil {
 		b.err = err
 		return nil, nil

@@ -17,6 +17,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/run/history"
+	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
 
@@ -43,6 +44,7 @@ type builder struct {
 	ctx     context.Context
 	store   *store.Store
 	run     manifest.Run
+	reader  *catalog.Reader
 	config  *config.Config
 	caveats caveat.Set
 	options Options
@@ -72,6 +74,18 @@ func build(ctx context.Context, s *store.Store, o Options) (*page, error) {
 	if err := b.readRun(); err != nil {
 		return nil, err
 	}
+	reader, err := catalog.NewReader(ctx, s, b.run.ID)
+	if err != nil {
+		return nil, err
+	}
+	b.reader = reader
+	p := b.page()
+	b.fail(reader.Close())
+	return p, b.err
+}
+
+func (b *builder) page() *page {
+	o := b.options
 	name := render.Capital(strings.ReplaceAll(b.run.Name, "_", " "))
 	p := &page{
 		Title:   cmp.Or(o.Title, name, "Forest carbon"),
@@ -95,7 +109,7 @@ func build(ctx context.Context, s *store.Store, o Options) (*page, error) {
 	p.add(b.fitSections()...)
 	p.add(b.checkSection(p), b.findingSection(), b.publicationSection(), b.stageSection(), b.inputSection())
 	p.Citations, p.CitationNote = b.citations()
-	return p, b.err
+	return p
 }
 
 // readRun finds the run. Where drafts are asked for and nothing is published yet, it is the first draft.

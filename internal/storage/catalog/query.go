@@ -25,11 +25,17 @@ type Rows struct {
 	*sql.Rows
 	// Warnings says why the result may not be what was meant.
 	Warnings []string
-	session  *session
+	// session is nil if the database is a Reader's.
+	session *session
 }
 
-// Close frees the result and its database.
-func (r *Rows) Close() error { return errors.Join(r.Rows.Close(), r.session.close()) }
+// Close frees the result, and its database unless that is a Reader's.
+func (r *Rows) Close() error {
+	if r.session == nil {
+		return r.Rows.Close()
+	}
+	return errors.Join(r.Rows.Close(), r.session.close())
+}
 
 // session is a database in memory that can read some objects of a warehouse,
 // and nothing else.
@@ -50,17 +56,28 @@ func Query(ctx context.Context, s *store.Store, ref, query string, args ...any) 
 
 // Run is Query for a statement whose faults name its file, if it has one.
 func (st Statement) Run(ctx context.Context, s *store.Store, ref string, args ...any) (*Rows, error) {
-	query := st.SQL
-	snap, err := look(s, ref, introspects.MatchString(query) || spansRuns.MatchString(query))
+	snap, err := look(s, ref, readsAllRuns(st.SQL))
 	if err != nil {
 		return nil, err
 	}
 	relations := snap.relations()
 	ses := &session{}
-	if err := ses.open(ctx, snap, relations, query); err != nil {
+	if err := ses.open(ctx, snap, relations, st.SQL); err != nil {
 		return nil, errors.Join(err, ses.close())
 	}
+	rows, err := ses.query(ctx, snap, relations, st, args)
+	if err != nil {
+		return nil, errors.Join(err, ses.close())
+	}
+	rows.session = ses
+	return rows, nil
+}
 
+// query admits and runs a statement whose relations the session has.
+func (ses *session) query(
+	ctx context.Context, snap *snapshot, relations []Relation, st Statement, args []any,
+) (*Rows, error) {
+	query := st.SQL
 	var rows *sql.Rows
 	explain := explains.FindString(query)
 	admitted, err := admit(ctx, ses.conn, blanked(explain)+query[len(explain):])
@@ -72,10 +89,13 @@ func (st Statement) Run(ctx context.Context, s *store.Store, ref string, args ..
 		if rows != nil {
 			err = errors.Join(err, rows.Close())
 		}
-		return nil, errors.Join(err, ses.close())
+		return nil, err
 	}
-	warnings := append(caveats(relations, query), snap.runWarnings(query, args)...)
-	return &Rows{Rows: rows, Warnings: warnings, session: ses}, nil
+	return &Rows{Rows: rows, Warnings: append(caveats(relations, query), snap.runWarnings(query, args)...)}, nil
+}
+
+func readsAllRuns(query string) bool {
+	return introspects.MatchString(query) || spansRuns.MatchString(query)
 }
 
 var (
@@ -137,7 +157,11 @@ func (ses *session) open(ctx context.Context, snap *snapshot, relations []Relati
 	if err != nil {
 		return err
 	}
-	if _, err := ses.conn.ExecContext(ctx, script.String()); err != nil {
+	return ses.define(ctx, script.String())
+}
+
+func (ses *session) define(ctx context.Context, script string) error {
+	if _, err := ses.conn.ExecContext(ctx, script); err != nil {
 		return fmt.Errorf("open the tables: %w; `forestcarbon verify` looks for damage", err)
 	}
 	return nil
