@@ -65,8 +65,9 @@ func (w *Warehouse) Runs() ([]Run, error) {
 		return nil, err
 	}
 	runs := make([]Run, len(stored))
+	placeOf := store.Places(log, tags)
 	for i, run := range stored {
-		place := store.PlaceOf(run.ID, log, tags)
+		place := placeOf(run.ID)
 		runs[i] = Run{
 			ID:       run.ID,
 			Name:     run.Name,

@@ -40,8 +40,8 @@ func IsLocked(path string) bool {
 	return syscall.FcntlFlock(file.Fd(), syscall.F_GETLK, &lock) == nil && lock.Type != syscall.F_UNLCK
 }
 
-// IsHeld reports whether a file cannot be replaced for being open. On Unix it always can.
-func IsHeld(string) bool { return false }
+// IsOpenElsewhere reports whether a file cannot be replaced for being open. On Unix it always can.
+func IsOpenElsewhere(string) bool { return false }
 
 // IsInUse reports whether an error comes of a file's being open in another program.
 func IsInUse(err error) bool { return errors.Is(err, ErrInUse) }

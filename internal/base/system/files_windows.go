@@ -15,8 +15,8 @@ import (
 
 const shareAll = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE | windows.FILE_SHARE_DELETE
 
-// patiently repeats what fails while a virus scanner, the indexer or a reader has a file open for a moment.
-func patiently(do func() error) error {
+// retry repeats what fails while a virus scanner, the indexer or a reader has a file open for a moment.
+func retry(do func() error) error {
 	const longestPause = 2 * time.Second
 	for pause := time.Millisecond; ; pause *= 2 {
 		err := do()
@@ -30,11 +30,11 @@ func patiently(do func() error) error {
 // Rename moves a file or folder in one step. It gives ErrInUse if the file that it would replace stays open,
 // or anything in the folder that it would move.
 func Rename(from, to string) error {
-	err := patiently(func() error { return os.Rename(from, to) })
+	err := retry(func() error { return os.Rename(from, to) })
 	// Windows gives the same error for those two as for a lack of rights.
 	denied := errors.Is(err, windows.ERROR_ACCESS_DENIED)
 	switch {
-	case (denied || IsInUse(err)) && IsHeld(to):
+	case (denied || IsInUse(err)) && IsOpenElsewhere(to):
 		return fmt.Errorf("%s is %w", to, ErrInUse)
 	case IsInUse(err):
 		return fmt.Errorf("%s is %w", from, ErrInUse)
@@ -67,7 +67,7 @@ func RemoveAll(path string) error {
 
 // ReadFile reads a file that another process may be replacing.
 func ReadFile(path string) (content []byte, err error) {
-	err = patiently(func() error {
+	err = retry(func() error {
 		content, err = os.ReadFile(path)
 		return err
 	})
@@ -100,8 +100,8 @@ func IsLocked(path string) bool {
 	return IsInUse(probe(path, windows.GENERIC_READ, shareAll&^windows.FILE_SHARE_WRITE))
 }
 
-// IsHeld reports whether a file cannot be replaced for being open, if only to be read.
-func IsHeld(path string) bool { return IsInUse(probe(path, windows.GENERIC_READ, 0)) }
+// IsOpenElsewhere reports whether a file cannot be replaced for being open, if only to be read.
+func IsOpenElsewhere(path string) bool { return IsInUse(probe(path, windows.GENERIC_READ, 0)) }
 
 // IsInUse reports whether an error comes of a file's being open in another program.
 func IsInUse(err error) bool {

@@ -34,8 +34,8 @@ func TestASyncedFileReplacesAnother(t *testing.T) {
 	must(t, Sync(fresh))
 	must(t, Rename(fresh, old))
 	must(t, Sync(dir))
-	if got, err := ReadFile(old); string(got) != "new" || IsLocked(old) || IsHeld(old) {
-		t.Errorf("got %q, %v; locked: %t, held: %t", got, err, IsLocked(old), IsHeld(old))
+	if got, err := ReadFile(old); string(got) != "new" || IsLocked(old) || IsOpenElsewhere(old) {
+		t.Errorf("got %q, %v; locked: %t, open: %t", got, err, IsLocked(old), IsOpenElsewhere(old))
 	}
 	if err := Sync(fresh); !os.IsNotExist(err) {
 		t.Errorf("syncing a file that is gone gives %v", err)

@@ -14,8 +14,8 @@ func TestAnOpenFileIsReplacedOnceItIsClosed(t *testing.T) {
 	fresh := write(t, filepath.Join(dir, "new"), "new")
 	reader, err := os.Open(old)
 	must(t, err)
-	if !IsHeld(old) || IsLocked(old) {
-		t.Errorf("with a reader, held: %t, locked: %t", IsHeld(old), IsLocked(old))
+	if !IsOpenElsewhere(old) || IsLocked(old) {
+		t.Errorf("with a reader, open: %t, locked: %t", IsOpenElsewhere(old), IsLocked(old))
 	}
 	if err := Rename(fresh, old); !IsInUse(err) || !strings.Contains(err.Error(), "crt.xlsx is open") {
 		t.Errorf("got %v", err)

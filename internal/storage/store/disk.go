@@ -97,13 +97,17 @@ func (s *Store) stage(write func(io.Writer) error) (staged, error) {
 	return staged{path: path, sha256: hex.EncodeToString(hash.Sum(nil)), bytes: size}, nil
 }
 
+func (s *Store) stageCopy(r io.Reader) (staged, error) {
+	return s.stage(func(w io.Writer) error {
+		_, err := io.Copy(w, r)
+		return err
+	})
+}
+
 // replace gives a file new content in one step. Unless it is durable, a power
 // cut may leave the file empty.
 func (s *Store) replace(name string, content []byte, durable bool) error {
-	file, err := s.stage(func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	})
+	file, err := s.stageCopy(bytes.NewReader(content))
 	if err != nil {
 		return fmt.Errorf("write %s: %w", s.path(name), err)
 	}
@@ -163,10 +167,7 @@ func stageSealed[T any](s *Store, value T) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	file, err := s.stage(func(w io.Writer) error {
-		_, err := w.Write(seal(data))
-		return err
-	})
+	file, err := s.stageCopy(bytes.NewReader(seal(data)))
 	if err != nil {
 		return "", err
 	}

@@ -2,7 +2,6 @@ package store
 
 import (
 	"errors"
-	"io"
 	"os"
 	"path/filepath"
 
@@ -18,10 +17,7 @@ func (s *Store) linkOrCopy(from, to string) error {
 	if err != nil {
 		return err
 	}
-	file, err := s.stage(func(w io.Writer) error {
-		_, err := io.Copy(w, source)
-		return err
-	})
+	file, err := s.stageCopy(source)
 	if err := errors.Join(err, source.Close()); err != nil {
 		return err
 	}

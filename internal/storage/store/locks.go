@@ -63,7 +63,7 @@ func (s *Store) acquire(ctx context.Context, try func() (bool, error), wait time
 
 // AwaitClosed waits, as for a lock, until a file of the warehouse can be replaced. Only Windows makes it wait.
 func (s *Store) AwaitClosed(ctx context.Context, name string) error {
-	isClosed := func() (bool, error) { return !system.IsHeld(s.path(name)), nil }
+	isClosed := func() (bool, error) { return !system.IsOpenElsewhere(s.path(name)), nil }
 	err := s.acquire(ctx, isClosed, max(s.wait, 2*time.Second))
 	if errors.Is(err, ErrBusy) {
 		return fmt.Errorf("%w: %s is %w", ErrBusy, s.path(name), system.ErrInUse)

@@ -2,7 +2,6 @@ package store
 
 import (
 	"errors"
-	"io"
 	"path/filepath"
 	"slices"
 
@@ -52,10 +51,7 @@ func (s *Store) showMap(made manifest.File) error {
 	if err != nil {
 		return err
 	}
-	file, err := s.stage(func(w io.Writer) error {
-		_, err := io.Copy(w, content)
-		return err
-	})
+	file, err := s.stageCopy(content)
 	err = errors.Join(err, content.Close(), s.MakeDir(MapsDir))
 	if err != nil {
 		return err

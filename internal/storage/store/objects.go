@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -80,15 +81,24 @@ func (s *Store) Put(data table.Data, content string) (manifest.Part, error) {
 	return part, s.adopt(file, objectBlob(part))
 }
 
+// Adopt stores a table from a Parquet file that has been written at a StagingPath, and removes that
+// file. The table's content is identified by its bytes.
+func (s *Store) Adopt(path, name string, rows int) (manifest.Part, error) {
+	info, statErr := os.Stat(path)
+	sum, err := HashFile(path)
+	if err := errors.Join(statErr, err); err != nil {
+		return manifest.Part{}, fmt.Errorf("store table %s: %w", name, err)
+	}
+	part := manifest.Part{Table: name, Content: sum, Object: sum, Bytes: info.Size(), Rows: rows}
+	return part, s.adopt(staged{path: path, sha256: sum, bytes: info.Size()}, objectBlob(part))
+}
+
 // CopiesTables tells the engine that it may reuse the memory of a table that it has put or got.
 func (*Store) CopiesTables() {}
 
 // PutFile keeps an input file byte for byte. The caller sets the Path.
 func (s *Store) PutFile(r io.Reader) (manifest.File, error) {
-	file, err := s.stage(func(w io.Writer) error {
-		_, err := io.Copy(w, r)
-		return err
-	})
+	file, err := s.stageCopy(r)
 	if err != nil {
 		return manifest.File{}, fmt.Errorf("store an input file: %w", err)
 	}
@@ -124,6 +134,11 @@ func (s *Store) Get(part manifest.Part) (*table.Table, error) {
 	if schema == nil {
 		return nil, fmt.Errorf("this program knows no table named %s", part.Table)
 	}
+	return s.GetAs(part, schema)
+}
+
+// GetAs is Get under a given schema, and decodes only the columns that this has.
+func (s *Store) GetAs(part manifest.Part, schema *schemas.Table) (*table.Table, error) {
 	if part.Object == "" {
 		return nil, fmt.Errorf("table %s was not stored", part.Table)
 	}
