@@ -5,7 +5,8 @@ package document
 import (
 	"fmt"
 	"strings"
-	"unicode"
+
+	"github.com/forestcarbon/forestcarbon/internal/base/render"
 )
 
 // Document is a text in reading order.
@@ -64,7 +65,7 @@ func (d *Document) Subsection(title string) {
 
 // Paragraph runs sentences together. It passes over empty ones, and adds nothing if all are.
 func (d *Document) Paragraph(sentences ...string) {
-	if text := oneLine(strings.Join(sentences, " ")); text != "" {
+	if text := render.OneLine(strings.Join(sentences, " ")); text != "" {
 		d.blocks = append(d.blocks, paragraph(text))
 	}
 }
@@ -118,10 +119,4 @@ func (t *Table) add(row Row) {
 		panic(fmt.Sprintf("document: a row has %d cells for %d columns", len(row.Cells), len(t.Columns)))
 	}
 	t.Rows = append(t.Rows, row)
-}
-
-// oneLine turns each run of white space and control characters into one space.
-func oneLine(text string) string {
-	isGap := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
-	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, "\uFFFD"), isGap), " ")
 }

@@ -8,6 +8,8 @@ import (
 	"io"
 	"strings"
 	"time"
+
+	"github.com/forestcarbon/forestcarbon/internal/base/render"
 )
 
 //go:embed parts
@@ -86,7 +88,7 @@ func (l list) writeWord(b *strings.Builder) {
 }
 
 func writeParagraph(b *strings.Builder, style, text string) {
-	fmt.Fprintf(b, `<w:p><w:pPr><w:pStyle w:val="%s"/></w:pPr>%s</w:p>`, style, textRun(oneLine(text), false))
+	fmt.Fprintf(b, `<w:p><w:pPr><w:pStyle w:val="%s"/></w:pPr>%s</w:p>`, style, textRun(render.OneLine(text), false))
 }
 
 // textRun returns a run of text, as Word calls a stretch in one font.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/forestcarbon/forestcarbon/internal/base/render"
 )
 
 // Widths are in twentieths of a point.
@@ -21,7 +23,7 @@ func (t *Table) writeWord(b *strings.Builder) {
 	fmt.Fprintf(b, `<w:p><w:pPr><w:pStyle w:val="Caption"/></w:pPr>%s`, textRun("Table ", false))
 	number := textRun(fmt.Sprint(t.number), false)
 	fmt.Fprintf(b, `<w:fldSimple w:instr=" SEQ Table \* ARABIC ">%s</w:fldSimple>`, number)
-	fmt.Fprintf(b, "%s</w:p>", textRun(". "+oneLine(t.Caption), false))
+	fmt.Fprintf(b, "%s</w:p>", textRun(". "+render.OneLine(t.Caption), false))
 
 	fmt.Fprintf(b, `<w:tbl><w:tblPr><w:tblStyle w:val="DataTable"/><w:tblW w:w="%d" w:type="dxa"/>`, textWidth)
 	b.WriteString(`<w:tblLayout w:type="fixed"/><w:tblLook w:val="0620"/></w:tblPr><w:tblGrid>`)
@@ -61,7 +63,7 @@ func (t *Table) writeRow(b *strings.Builder, row Row, widths []int, format rowFo
 		if t.Columns[i].Numeric {
 			b.WriteString(`<w:jc w:val="right"/>`)
 		}
-		fmt.Fprintf(b, "</w:pPr>%s</w:p></w:tc>", textRun(oneLine(text), format.isHeader || row.IsTotal))
+		fmt.Fprintf(b, "</w:pPr>%s</w:p></w:tc>", textRun(render.OneLine(text), format.isHeader || row.IsTotal))
 	}
 	b.WriteString("</w:tr>")
 }

@@ -5,12 +5,14 @@ import (
 	"io"
 	"regexp"
 	"strings"
+
+	"github.com/forestcarbon/forestcarbon/internal/base/render"
 )
 
 // WriteMarkdown writes the document as CommonMark, with GitHub's tables.
 func (d *Document) WriteMarkdown(w io.Writer) error {
 	var b strings.Builder
-	fmt.Fprintf(&b, "# %s\n", escapeMarkdown(d.Title))
+	fmt.Fprintf(&b, "# %s\n", render.EscapeMarkdown(d.Title))
 	if d.Subtitle != "" {
 		fmt.Fprintf(&b, "\n%s\n", escapeLine(d.Subtitle))
 	}
@@ -23,7 +25,7 @@ func (d *Document) WriteMarkdown(w io.Writer) error {
 }
 
 func (h heading) writeMarkdown(b *strings.Builder) {
-	fmt.Fprintf(b, "%s %s\n", strings.Repeat("#", h.level+1), escapeMarkdown(h.text))
+	fmt.Fprintf(b, "%s %s\n", strings.Repeat("#", h.level+1), render.EscapeMarkdown(h.text))
 }
 
 func (p paragraph) writeMarkdown(b *strings.Builder) { fmt.Fprintln(b, escapeLine(string(p))) }
@@ -35,11 +37,11 @@ func (l list) writeMarkdown(b *strings.Builder) {
 }
 
 func (t *Table) writeMarkdown(b *strings.Builder) {
-	fmt.Fprintf(b, "**Table %d.** %s\n\n", t.number, escapeMarkdown(t.Caption))
+	fmt.Fprintf(b, "**Table %d.** %s\n\n", t.number, render.EscapeMarkdown(t.Caption))
 
 	var titles, rules []string
 	for _, c := range t.Columns {
-		titles = append(titles, escapeMarkdown(c.Title))
+		titles = append(titles, render.EscapeMarkdown(c.Title))
 		if c.Numeric {
 			rules = append(rules, "---:")
 		} else {
@@ -53,7 +55,7 @@ func (t *Table) writeMarkdown(b *strings.Builder) {
 	for _, row := range t.Rows {
 		cells := make([]string, len(row.Cells))
 		for i, text := range row.Cells {
-			cells[i] = escapeMarkdown(text)
+			cells[i] = render.EscapeMarkdown(text)
 			if row.IsTotal && cells[i] != "" {
 				cells[i] = "**" + cells[i] + "**"
 			}
@@ -65,16 +67,10 @@ func (t *Table) writeMarkdown(b *strings.Builder) {
 	}
 }
 
-var (
-	// inlineMarkup matches what may start emphasis, code, a link, HTML, a cell or a formula.
-	inlineMarkup = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~#$]")
-	// lineMarkup matches what starts a list or a rule at the start of a line.
-	lineMarkup = regexp.MustCompile(`^([-+=:])|^(\d+)([.)](?: |$))`)
-)
+// lineMarkup matches what starts a list or a rule at the start of a line.
+var lineMarkup = regexp.MustCompile(`^([-+=:])|^(\d+)([.)](?: |$))`)
 
-func escapeMarkdown(text string) string { return inlineMarkup.ReplaceAllString(oneLine(text), `\$0`) }
-
-// escapeLine is escapeMarkdown for a text that starts a line.
+// escapeLine keeps a text that starts a line as text.
 func escapeLine(text string) string {
-	return lineMarkup.ReplaceAllString(escapeMarkdown(text), `${2}\${1}${3}`)
+	return lineMarkup.ReplaceAllString(render.EscapeMarkdown(text), `${2}\${1}${3}`)
 }

@@ -4,10 +4,11 @@ import (
 	"archive/zip"
 	"bytes"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/forestcarbon/forestcarbon/internal/app/xlsx"
 )
 
 // A spreadsheet reads _x0041_ as the letter A, unless its first underscore is written as _x005F_.
@@ -15,25 +16,16 @@ import (
 // stand-in for their underscores that hides them from the library until the file is packed.
 const standIn = "\x7f"
 
-var likeEscape = regexp.MustCompile(`^x[0-9A-Fa-f]{4}_`)
-
 // escaped returns a text in the form that a book with newUnmasker stores unchanged.
 func escaped(text string) string {
 	if !strings.Contains(text, "_x") && !strings.Contains(text, standIn) {
 		return text
 	}
-	var out strings.Builder
-	for i := range len(text) {
-		switch {
-		case text[i] == '_' && likeEscape.MatchString(text[i+1:]):
-			out.WriteString(standIn + "x005F" + standIn)
-		case text[i] == standIn[0]:
-			out.WriteString(standIn + "x007F" + standIn)
-		default:
-			out.WriteByte(text[i])
-		}
+	pieces := strings.Split(text, standIn)
+	for i, piece := range pieces {
+		pieces[i] = xlsx.EscapeCodes(piece, standIn)
 	}
-	return out.String()
+	return strings.Join(pieces, standIn+"x007F"+standIn)
 }
 
 // unmasker packs a workbook, and turns the stand-ins into underscores.

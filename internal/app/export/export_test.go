@@ -1,12 +1,15 @@
 package export
 
 import (
+	"archive/zip"
 	"bytes"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -113,6 +116,31 @@ func TestAWorkbookHasNumbersAndTextButNoFormula(t *testing.T) {
 	}
 }
 
+func TestATableNamedAboutKeepsBothSheets(t *testing.T) {
+	r, err := open(t.Context(), warehouse(t), "", "budget")
+	storetest.Must(t, err)
+	r.name = "About"
+	var content bytes.Buffer
+	storetest.Must(t, errors.Join(r.writeWorkbook(&content), r.Close()))
+	book, err := excelize.OpenReader(&content)
+	storetest.Must(t, err)
+	if got := book.GetSheetList(); !slices.Equal(got, []string{"About_rows", "about"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestTheWidthsOfColumnsAreInTheirOrder(t *testing.T) {
+	content := exported(t, warehouse(t), XLSX, "SELECT 1 AS a, 2 AS b, 3 AS c")
+	archive, err := zip.NewReader(content, content.Size())
+	storetest.Must(t, err)
+	sheet, err := fs.ReadFile(archive, "xl/worksheets/sheet1.xml")
+	storetest.Must(t, err)
+	got := regexp.MustCompile(`min="\d+"`).FindAllString(string(sheet), -1)
+	if !slices.Equal(got, []string{`min="1"`, `min="2"`, `min="3"`}) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestATextTooLongForACellIsRefused(t *testing.T) {
 	err := Write(t.Context(), io.Discard, XLSX, warehouse(t), "", "SELECT repeat('x', 40000) AS long")
 	if fault.Of(err) == nil || !strings.Contains(err.Error(), "long has more in row 1") {
@@ -137,7 +165,8 @@ func TestAFailedWriteIsReported(t *testing.T) {
 
 func TestTextsThatLookLikeEscapesReadBackAsTheyAre(t *testing.T) {
 	s := warehouse(t)
-	for _, text := range []string{"plot_x0041_", "a_x0041_x0042_b", "_x005F_x0041_", "a_x41_b", "del\x7f"} {
+	texts := []string{"plot_x0041_", "a_x0041_x0042_b", "_x005F_x0041_", "a_x41_b", "del\x7f", "_x0041\x7f"}
+	for _, text := range texts {
 		book, err := excelize.OpenReader(exported(t, s, XLSX, "SELECT '"+text+"' AS name"))
 		storetest.Must(t, err)
 		got, err := book.GetCellValue("query", "A2")

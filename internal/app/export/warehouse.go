@@ -22,15 +22,15 @@ const (
 	scriptHeader = "-- Exported by forestcarbon. In this folder, run: duckdb -init " + scriptFile + "\n"
 )
 
-// IsDatabase reports whether a path names a DuckDB file and not a folder.
-func IsDatabase(path string) bool {
+// isDatabase reports whether a path names a DuckDB file and not a folder.
+func isDatabase(path string) bool {
 	return slices.Contains([]string{".duckdb", ".ddb", ".db"}, strings.ToLower(filepath.Ext(path)))
 }
 
 // Warehouse writes a run's tables and views to a DuckDB file or a folder of Parquet files, whole or
 // not at all. It replaces an earlier export, and no other folder.
 func Warehouse(c *catalog.Copy, path string) error {
-	database := IsDatabase(path)
+	database := isDatabase(path)
 	if err := checkTarget(path, database); err != nil {
 		return err
 	}

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf16"
 
 	"github.com/apache/arrow-go/v18/arrow"
@@ -25,7 +27,7 @@ func (r *result) writeWorkbook(w io.Writer) (err error) {
 	book := excelize.NewFile()
 	defer func() { err = errors.Join(err, book.Close()) }()
 	book.SetZipWriter(newUnmasker)
-	sheet := r.name[:min(len(r.name), excelize.MaxSheetNameLength)]
+	sheet := sheetName(r.name)
 	if err := book.SetSheetName(book.GetSheetName(0), sheet); err != nil {
 		return err
 	}
@@ -42,6 +44,14 @@ func (r *result) writeWorkbook(w io.Writer) (err error) {
 	return book.Write(w)
 }
 
+// sheetName names the sheet of a table's rows. Excel keeps the name History for itself.
+func sheetName(table string) string {
+	if strings.EqualFold(table, aboutSheet) || strings.EqualFold(table, "history") {
+		return table + "_rows"
+	}
+	return table[:min(len(table), excelize.MaxSheetNameLength)]
+}
+
 func (r *result) writeRows(book *excelize.File, sheet string, bold int) error {
 	stream, err := book.NewStreamWriter(sheet)
 	if err != nil {
@@ -49,7 +59,8 @@ func (r *result) writeRows(book *excelize.File, sheet string, bold int) error {
 	}
 	cells := make([]any, len(r.columns))
 	types := make([]arrow.Type, len(r.columns))
-	for i, c := range r.columns {
+	// The library writes the widths in the reverse of the order that they are set in, and Excel wants them ascending.
+	for i, c := range slices.Backward(r.columns) {
 		cells[i] = excelize.Cell{StyleID: bold, Value: escaped(c.Name)}
 		types[i] = arrowType(c.Type).ID()
 		width := min(max(len(c.Name)+2, 14), 60)

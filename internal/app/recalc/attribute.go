@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// mostExact is the most causes whose every variant is rerun.
-	mostExact = 10
+	// maxExact is the most causes whose every variant is rerun.
+	maxExact = 10
 	// sampledPairs is the number of random orders, each also reversed, for more causes.
 	sampledPairs = 16
 )
@@ -36,7 +36,7 @@ type Attribution struct {
 func (a *Attribution) Method() string {
 	if a.Orders > 0 {
 		return fmt.Sprintf("With more than %d causes, the Shapley values are sampled: each part is a cause's mean "+
-			"effect over %d random orders of the changes", mostExact, a.Orders)
+			"effect over %d random orders of the changes", maxExact, a.Orders)
 	}
 	return "Each part is a Shapley value: the cause's mean effect over every order in which the changes could have " +
 		"been made"
@@ -160,7 +160,7 @@ func (g *game) dropIdle() {
 func (g *game) play(ctx context.Context) (shapley.Design, error) {
 	for {
 		design := shapley.Exact(len(g.players))
-		if len(g.players) > mostExact {
+		if len(g.players) > maxExact {
 			design = shapley.Sampled(len(g.players), sampledPairs)
 		}
 		coalitions := design.Coalitions()

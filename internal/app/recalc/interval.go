@@ -131,7 +131,7 @@ func (p paragraph) interval() string {
 		text += " and " + span(p.summary.Mean) + " for the mean"
 	}
 	for _, caveat := range p.Intervals.Caveats {
-		text += "; " + escaped(caveat)
+		text += "; " + render.EscapeMarkdown(caveat)
 	}
 	return text + "."
 }

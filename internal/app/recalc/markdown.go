@@ -3,7 +3,6 @@ package recalc
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
@@ -50,13 +49,6 @@ func code(text string) string {
 		text = " " + text + " "
 	}
 	return fence + text + fence
-}
-
-var markup = regexp.MustCompile("[\\\\`*_\\[\\]<>&|~$]")
-
-// escaped makes a citation or a message plain text in Markdown.
-func escaped(text string) string {
-	return markup.ReplaceAllString(strings.Join(strings.Fields(text), " "), `\$0`)
 }
 
 func yearsText(years []int) string { return strings.ReplaceAll(fault.Years(years), "-", "–") }

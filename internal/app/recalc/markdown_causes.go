@@ -143,7 +143,7 @@ func citing(fresh []CoefficientChange) string {
 	slices.SortStableFunc(cited, func(a, b []CoefficientChange) int { return cmp.Compare(len(b), len(a)) })
 	var sources []string
 	for _, source := range cited[:min(len(cited), shown)] {
-		sources = append(sources, "“"+escaped(source[0].Latest.Source)+"”")
+		sources = append(sources, "“"+render.EscapeMarkdown(source[0].Latest.Source)+"”")
 	}
 	if more := len(cited) - shown; more > 0 {
 		sources = append(sources, render.Count(more, "other source"))
@@ -161,7 +161,7 @@ func (a *Recalculation) scopeSentence() string {
 	var all []string
 	for _, s := range a.Changes.Scope {
 		if s.What == "years" || s.What == "note" || s.What == "series" && s.Table == "budget" {
-			all = append(all, yearRange.ReplaceAllString(escaped(s.String()), "$1–$2"))
+			all = append(all, yearRange.ReplaceAllString(render.EscapeMarkdown(s.String()), "$1–$2"))
 		}
 	}
 	if more := len(all) - shownItems; more > 0 {

@@ -11,8 +11,8 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/numeric/shapley"
 )
 
-// mostPlain is the most coalitions for which the quick way would save less than its checks cost.
-const mostPlain = 64
+// maxPlain is the most coalitions for which the quick way would save less than its checks cost.
+const maxPlain = 64
 
 // runCoalitions is runAll for coalitions, by the quick way where that pays and holds.
 func (g *game) runCoalitions(ctx context.Context, coalitions []shapley.Coalition) (int, error) {
@@ -20,7 +20,7 @@ func (g *game) runCoalitions(ctx context.Context, coalitions []shapley.Coalition
 	for i, c := range coalitions {
 		variants[i] = g.variant(c)
 	}
-	if len(coalitions) <= g.mostPlain || g.inBatches() {
+	if len(coalitions) <= g.maxPlain || g.inBatches() {
 		return g.runAll(ctx, variants)
 	}
 

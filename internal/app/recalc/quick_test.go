@@ -13,13 +13,13 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/numeric/shapley"
 )
 
-func gameOf(t *testing.T, p *Pair, query Query, mostPlain int) *game {
+func gameOf(t *testing.T, p *Pair, query Query, maxPlain int) *game {
 	t.Helper()
 	c, err := p.Compare(query)
 	storetest.Must(t, err)
 	g, err := newGame(c, nil)
 	storetest.Must(t, err)
-	g.mostPlain = mostPlain
+	g.maxPlain = maxPlain
 	return g
 }
 

@@ -215,7 +215,7 @@ func TestManyCausesAreSampledAndSaySo(t *testing.T) {
 	before := maps.Clone(tiny)
 	after := maps.Clone(tiny)
 	var tables []string
-	for i := range mostExact + 1 {
+	for i := range maxExact + 1 {
 		name := fmt.Sprintf("s%02d.csv", i)
 		before[name] = "region,share\nhills,1\ncoast,1\n"
 		after[name] = "region,share\nhills,1.1\ncoast,1\n"

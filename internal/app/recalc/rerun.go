@@ -48,8 +48,8 @@ type rerunner struct {
 	// outlines holds the variants that have been planned, and definitions their stages by id.
 	outlines    map[string]outline
 	definitions map[string]*stage.Stage
-	// mostPlain is the most coalitions that are all left to the engine, and quickReruns counts those that were not.
-	mostPlain, quickReruns int
+	// maxPlain is the most coalitions that are all left to the engine, and quickReruns counts those that were not.
+	maxPlain, quickReruns int
 
 	mutex   sync.Mutex
 	results map[string]result
@@ -68,7 +68,7 @@ func newRerunner(c *Comparison, causes []Cause, progress stage.Progress) (*rerun
 		cache:       newCache(c.Quantity.Table),
 		outlines:    map[string]outline{},
 		definitions: map[string]*stage.Stage{},
-		mostPlain:   mostPlain,
+		maxPlain:    maxPlain,
 		results:     map[string]result{},
 	}, nil
 }

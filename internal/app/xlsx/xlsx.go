@@ -134,9 +134,15 @@ func (b *Book) sharedTexts() string {
 // escapeStart matches what a spreadsheet may read as a character's code, as in _x0041_.
 var escapeStart = regexp.MustCompile(`_(x[0-9A-Fa-f]{4})`)
 
-// escaped writes such an underscore by its own code (ST_Xstring), and then escapes the text for XML.
+// EscapeCodes writes the underscore of such a text by its own code (ST_Xstring). The underscores of that
+// code are written as the given text.
+func EscapeCodes(text, underscore string) string {
+	return escapeStart.ReplaceAllString(text, underscore+"x005F"+underscore+"$1")
+}
+
+// escaped returns a text as it stands in a part of the workbook.
 func escaped(text string) string {
 	var out strings.Builder
-	_ = xml.EscapeText(&out, []byte(escapeStart.ReplaceAllString(text, "_x005F_$1"))) // a Builder does not fail
+	_ = xml.EscapeText(&out, []byte(EscapeCodes(text, "_"))) // a Builder does not fail
 	return out.String()
 }

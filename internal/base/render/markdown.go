@@ -6,12 +6,18 @@ import (
 	"strings"
 )
 
-// markup matches what Markdown or HTML would not show as it is. An underscore within a word is plain.
-var markup = regexp.MustCompile("[\\\\`*\\[\\]<>|&~$]|\\b_+|_+\\b")
+// proseMarkup matches what may start emphasis, code, a link, HTML, a cell or a formula, or end a heading.
+var proseMarkup = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~#$]")
+
+// EscapeMarkdown keeps a text as text, on one line, within a sentence or a heading.
+func EscapeMarkdown(text string) string { return proseMarkup.ReplaceAllString(OneLine(text), `\$0`) }
+
+// cellMarkup is proseMarkup for a cell, which is often a column's name. An underscore within a word is plain.
+var cellMarkup = regexp.MustCompile("[\\\\`*\\[\\]<>|&~$]|\\b_+|_+\\b")
 
 // markdownText keeps a text as text in the cell of a table.
 func markdownText(text string) string {
-	escaped := markup.ReplaceAllStringFunc(text, func(signs string) string {
+	escaped := cellMarkup.ReplaceAllStringFunc(text, func(signs string) string {
 		return strings.Repeat(`\`+signs[:1], len(signs))
 	})
 	return strings.ReplaceAll(escaped, "\n", "<br>")

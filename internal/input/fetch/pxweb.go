@@ -51,8 +51,8 @@ func (q query) cut(limit int) (first query, rest []query) {
 	return first, rest
 }
 
-// mostRequests bounds the requests for one table.
-const mostRequests = 1000
+// maxRequests bounds the requests for one table.
+const maxRequests = 1000
 
 // table fetches the selected part of a PxWeb table, in as many requests as the
 // server's limit on cells calls for.
@@ -89,7 +89,7 @@ func (d *download) table(ctx context.Context) ([]byte, error) {
 		updated string
 	)
 	for pending := []query{whole}; len(pending) > 0; {
-		if len(replies) > mostRequests || whole.cells() > mostRequests*float64(d.limits.cells) {
+		if len(replies) > maxRequests || whole.cells() > maxRequests*float64(d.limits.cells) {
 			return nil, fault.Newf("the query has %.0f cells, and the server gives %d at a time",
 				whole.cells(), d.limits.cells).WithHint("narrow it with select")
 		}

@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
+	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/input/source"
 )
 
@@ -56,8 +56,7 @@ func (s secrets) scrub(text string) string {
 
 // redact makes a server's or the network's words fit for a message: one short line, without secrets.
 func (s secrets) redact(text string) string {
-	words := strings.FieldsFunc(s.scrub(text), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
-	line := []rune(strings.Join(words, " "))
+	line := []rune(render.OneLine(s.scrub(text)))
 	return string(line[:min(len(line), 200)])
 }
 
