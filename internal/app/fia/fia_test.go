@@ -154,7 +154,7 @@ func TestWhatIsMissingIsNamed(t *testing.T) {
 	}
 	folder := write(t, "OR", invented)
 	refused(folder, "there is no evaluation 411801; give --evaluation one of 412003, 411901, 419801", 411801)
-	refused(filepath.Join(folder, "nowhere"), "the folder cannot be read")
+	refused(filepath.Join(folder, "nowhere"), "nowhere: cannot be read")
 	refused(t.TempDir(), "lacks XX_TREE.csv")
 
 	conditions := filepath.Join(folder, "OR_COND.csv")

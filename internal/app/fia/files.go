@@ -2,7 +2,6 @@ package fia
 
 import (
 	"cmp"
-	"errors"
 	"maps"
 	"os"
 	"path/filepath"
@@ -62,8 +61,7 @@ func findFiles(folder string) (state string, files []*file, err error) {
 	const download = "download the state's CSV files from the FIA DataMart, and unpack them into one folder"
 	entries, err := os.ReadDir(folder)
 	if err != nil {
-		problem := "the folder cannot be read: " + errors.Unwrap(err).Error()
-		return "", nil, fault.Fault{File: folder, Problem: problem, Hint: download}
+		return "", nil, fault.Unreadable(folder, err).WithHint(download)
 	}
 	absolute, err := filepath.Abs(folder)
 	if err != nil {
@@ -112,7 +110,7 @@ var otherTables = []string{"SUBP_COND.CSV"}
 func (f *file) scan() error {
 	data, err := os.ReadFile(f.Path)
 	if err != nil {
-		return fault.Fault{File: f.Path, Problem: "cannot be read: " + errors.Unwrap(err).Error()}
+		return fault.Unreadable(f.Path, err)
 	}
 	sheet, err := read.Open(read.File{Name: f.Path, Data: data}, config.Input{Separator: ",", HeaderLine: 1})
 	if err != nil {

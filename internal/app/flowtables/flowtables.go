@@ -22,9 +22,6 @@ type Options struct {
 }
 
 func (o Options) check() error {
-	if o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma" {
-		return fault.Newf("--decimal is point or comma, not %q", o.Decimal)
-	}
 	if o.Borrow != "" && o.Borrow != "none" && o.borrowedPart() < 1 {
 		return fault.Newf("--borrow is none, or the number of a part of the strata's names, not %q", o.Borrow)
 	}
@@ -61,11 +58,8 @@ func Load(folder fs.FS, name string, options Options) (*Projection, error) {
 	l := &loader{folder: folder, folderName: name, options: options}
 	entries, err := fs.ReadDir(folder, ".")
 	if err != nil {
-		return nil, fault.Fault{
-			File:    name,
-			Problem: fmt.Sprintf("cannot read the folder: %v", cause(err)),
-			Hint:    "give the folder that holds states.csv, activities.csv and transitions.csv",
-		}
+		return nil, fault.Unreadable(name, err).
+			WithHint("give the folder that holds states.csv, activities.csv and transitions.csv")
 	}
 	l.entries = entries
 

@@ -1,7 +1,6 @@
 package flowtables
 
 import (
-	"errors"
 	"fmt"
 	"io/fs"
 	"math"
@@ -59,7 +58,7 @@ func (l *loader) open(form read.Form) *sheet {
 	var err error
 	file.Data, err = fs.ReadFile(l.folder, names[0])
 	if err != nil {
-		l.faults.Add(fault.Fault{File: file.Name, Problem: fmt.Sprintf("cannot read the file: %v", cause(err))})
+		l.faults.Add(fault.Unreadable(file.Name, err))
 		return nil
 	}
 	form.Decimal = l.options.Decimal
@@ -78,14 +77,6 @@ func (l *loader) open(form read.Form) *sheet {
 		s.columns[name] = cells.Column(name)
 	}
 	return s
-}
-
-// cause returns an error without the path, which is not the one that the user gave.
-func cause(err error) error {
-	if withPath, ok := errors.AsType[*fs.PathError](err); ok {
-		return withPath.Err
-	}
-	return err
 }
 
 func (s *sheet) fail(row read.Row, column, hint, format string, args ...any) {

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 )
@@ -25,6 +26,14 @@ type Fault struct {
 // Newf returns a fault with no place, such as a wrong argument.
 func Newf(format string, args ...any) Fault {
 	return Fault{Problem: fmt.Sprintf(format, args...)}
+}
+
+// Unreadable returns the fault of a file or folder that the system would not read.
+func Unreadable(name string, err error) Fault {
+	if withPath, ok := errors.AsType[*fs.PathError](err); ok { // its path need not be the one that the user gave
+		err = withPath.Err
+	}
+	return Fault{File: name, Problem: "cannot be read: " + err.Error()}
 }
 
 // WithHint returns f with its hint set.

@@ -105,8 +105,14 @@ func parseFigure(text string) (Figure, bool) {
 	return Figure{Value: value}, err == nil && !math.IsNaN(value) && !math.IsInf(value, 0)
 }
 
-// plus is the sum of two figures' numbers, or the first one's keys if neither is a number.
+func (f Figure) isConfidential() bool { return slices.Contains(strings.Split(f.Keys, ","), "C") }
+
+// plus is the sum of two figures' numbers, or the first one's keys if neither is a number. A confidential
+// figure exists, so a sum with it is confidential too.
 func (f Figure) plus(other Figure) Figure {
+	if f.isConfidential() || other.isConfidential() {
+		return Figure{Keys: "C"}
+	}
 	if other.Keys == "" {
 		f.Keys = ""
 	}

@@ -73,6 +73,20 @@ func TestClearedForestIsTheSumOfItsKindsOfWetland(t *testing.T) {
 	}
 }
 
+func TestAConfidentialKindOfWetlandLeavesTheirSumUnknown(t *testing.T) {
+	toColumnS := strings.Repeat("|", 17)
+	for _, figures := range [][2]string{{"C", "3"}, {"3", "C"}, {"NO", "C"}} {
+		sheets := forest("1")
+		sheets["Table4.D"] = "4.D.2.b.i. Forest land converted to flooded land" + toColumnS + figures[0] + "\n" +
+			"4.D.2.c.i. Forest land converted to other wetlands" + toColumnS + figures[1]
+		var s Submission
+		must(t, s.Add("a.xlsx", workbook(t, 2022, "S", sheets)))
+		if got, _ := s.ClearedCO2(2022, "4.D"); got != (Figure{Keys: "C"}) {
+			t.Errorf("%v: got %v", figures, got)
+		}
+	}
+}
+
 func TestWorkbooksThatDoNotBelongAreRefused(t *testing.T) {
 	for want, second := range map[string][]byte{
 		"this is of T (Utopia)":    workbook(t, 2021, "T", forest("-10")),

@@ -1,9 +1,6 @@
 package official
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/forestcarbon/forestcarbon/models/ghg"
 )
 
@@ -97,8 +94,7 @@ func (s *Submission) sum(terms []term, year int) (Figure, bool) {
 	total := Figure{Keys: "NO"}
 	for _, t := range terms {
 		figure, found := t(s, year)
-		// A confidential figure exists, so a sum without it would be wrong.
-		if !found || slices.Contains(strings.Split(figure.Keys, ","), "C") {
+		if !found {
 			return Figure{}, false
 		}
 		total = total.plus(figure)

@@ -109,7 +109,7 @@ func (w *Workspace) chooseLayer(ctx context.Context, p Polygons, source string) 
 }
 
 func (z *Zones) readNames(p Polygons, attributes []byte) error {
-	const mostFeatures = 1 << 24 // a float32 pixel holds their numbers exactly
+	const maxFeatures = 1 << 24 // a float32 pixel holds their numbers exactly
 	reader := csv.NewReader(bytes.NewReader(attributes))
 	reader.FieldsPerRecord = -1
 	records, err := reader.ReadAll()
@@ -118,8 +118,8 @@ func (z *Zones) readNames(p Polygons, attributes []byte) error {
 		return fmt.Errorf("reading the attributes of %s from GDAL: %w", p.Name, err)
 	case len(records) < 2:
 		return p.fault("it holds no polygons", "")
-	case len(records) > mostFeatures:
-		return p.fault(fmt.Sprintf("it holds over %d polygons", mostFeatures), "keep those that the image covers")
+	case len(records) > maxFeatures:
+		return p.fault(fmt.Sprintf("it holds over %d polygons", maxFeatures), "keep those that the image covers")
 	}
 	column := slices.Index(records[0], p.Field)
 	if column < 1 {

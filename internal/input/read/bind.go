@@ -275,7 +275,7 @@ func (b *builder) findUnread(used []int) {
 			b.failf(0, "add an entry such as {name: "+b.firstNumberColumn()+", from: "+name+"} under columns",
 				"the config does not say what the figures are")
 		case b.Variables != nil && (i > b.valueColumn || i < b.valueColumn && len(b.Variables[i].Categories) == 1):
-		case IsRemark(name):
+		case isRemark(name):
 		default:
 			b.unread = append(b.unread, i)
 			b.Unread = append(b.Unread, name)

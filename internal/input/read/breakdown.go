@@ -85,7 +85,7 @@ func (d *breakdown) compare(whole int, parts []int) (match, bool) {
 	m := match{whole: whole}
 	var shares, exact []float64
 	var all, missed float64
-	held := 0
+	agreeing := 0
 	short := 0
 	wrong := 0
 	for at, total := range d.figures[whole] {
@@ -101,12 +101,12 @@ func (d *breakdown) compare(whole int, parts []int) (match, bool) {
 			} else if count > 0 {
 				short++
 			}
-			if wrong > 1+held/rightPerWrong {
+			if wrong > 1+agreeing/rightPerWrong {
 				return m, false
 			}
 			continue
 		}
-		held++
+		agreeing++
 		all += total
 		missed += miss
 
@@ -134,7 +134,7 @@ func (d *breakdown) compare(whole int, parts []int) (match, bool) {
 	m.proportions = len(shares)
 	m.exact = len(exact)
 	m.near = missed <= tolerance*all
-	return m, all > 0 && short < held && wrong*rightPerWrong <= held
+	return m, all > 0 && short < agreeing && wrong*rightPerWrong <= agreeing
 }
 
 // grain returns the greatest common divisor of the parts' figures, also if they were rounded after a

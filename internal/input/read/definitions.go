@@ -36,7 +36,7 @@ func (b *builder) rememberLabels(r Row) {
 		c.firstLabels = []string{}
 		for i, cell := range r.Cells {
 			isBound := slices.ContainsFunc(b.bindings, func(other *binding) bool { return other.from == i })
-			if !isBound && !IsRemark(b.Header[i]) && len(cell) > 2 { // two letters may be any code
+			if !isBound && !isRemark(b.Header[i]) && len(cell) > 2 { // two letters may be any code
 				c.firstLabels = append(c.firstLabels, cell)
 			}
 		}

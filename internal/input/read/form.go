@@ -27,6 +27,9 @@ type Form struct {
 // Cells returns the sheet and its rows, once the header is known to have each
 // required column, and none twice. The caller passes on the sheet's Findings.
 func (form Form) Cells(f File) (*Sheet, []Row, error) {
+	if !slices.Contains([]string{"", "point", "comma"}, form.Decimal) {
+		return nil, nil, fault.Newf("%s is point or comma, not %q", form.DecimalFlag, form.Decimal)
+	}
 	in := config.Input{Decimal: form.Decimal}
 	names := slices.Concat(form.Required, form.Optional)
 	if form.Settings != nil {
@@ -71,7 +74,7 @@ func (form Form) checkHeader(s *Sheet, names []string) {
 		switch other, twice := first[folded]; {
 		case folded == "":
 		case !form.Open && !s.known[folded]:
-			if !IsRemark(name) {
+			if !isRemark(name) {
 				s.Unread = append(s.Unread, name)
 			}
 		case twice:

@@ -7,8 +7,8 @@ import (
 	"unicode"
 )
 
-// mostHeaderRows is how many rows the names of the columns may be spread over.
-const mostHeaderRows = 3
+// maxHeaderRows is how many rows the names of the columns may be spread over.
+const maxHeaderRows = 3
 
 // joinedHeader is the names that several rows give the columns.
 type joinedHeader struct {
@@ -26,7 +26,7 @@ func (l *layout) joinHeader(rows []rawRow, at int, e expected) (top, bottom int)
 	top = at
 	bottom = at
 	most := e.countNames(rows[at].Cells)
-	for size := 2; size <= mostHeaderRows; size++ {
+	for size := 2; size <= maxHeaderRows; size++ {
 		for first := max(0, at-size+1); first <= at && first+size < len(rows); first++ {
 			last := first + size - 1
 			block := rows[first : last+1]

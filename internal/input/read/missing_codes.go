@@ -38,8 +38,8 @@ func mayBeCode(cell string) bool {
 func (c *binding) rememberCode(cell string) {
 	// Each place costs a pass over a table that is not large.
 	const (
-		most        = 200
-		mostOfAKind = 20
+		most       = 200
+		maxOfAKind = 20
 	)
 	if len(c.codes) == most || strings.ContainsAny(cell, "123456") || strings.Trim(cell, "0.,") == "" {
 		return
@@ -60,7 +60,7 @@ func (c *binding) rememberCode(cell string) {
 			seen++
 		}
 	}
-	if seen < mostOfAKind {
+	if seen < maxOfAKind {
 		c.codes = append(c.codes, codeLike{int32(len(c.out.Floats)), strings.Clone(cell), len(digits)})
 	}
 }

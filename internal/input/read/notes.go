@@ -37,8 +37,8 @@ func (s *Sheet) warnAs(code, format string, args ...any) {
 	s.addFinding(manifest.Warning, code, fmt.Sprintf(format, args...))
 }
 
-// IsRemark reports whether a column is, by its name, for people alone.
-func IsRemark(name string) bool {
+// isRemark reports whether a column is, by its name, for people alone.
+func isRemark(name string) bool {
 	return slices.Contains([]string{"note", "notes", "comment", "file", "line"}, fold(name))
 }
 

@@ -13,8 +13,8 @@ import (
 
 // The search for subtotals is left out for more labels than these: by names, and by figures alone.
 const (
-	mostNamedLabels    = 2500
-	mostSearchedLabels = 400
+	maxNamedLabels    = 2500
+	maxSearchedLabels = 400
 )
 
 // settleSubtotals keeps a label from being added to others that it holds. It runs before
@@ -65,7 +65,7 @@ func (b *builder) labelsByRow(c *binding) (codes, positions []int32) {
 // groupOf numbers the groups of rows that agree in the key, but for one column. It returns nil and
 // 1 for a large table, whose rows are taken as one group.
 func (b *builder) groupOf(except *binding, labels int) (groups []int, count int) {
-	const mostFigures = 1_000_000
+	const maxFigures = 1_000_000
 	if len(b.lines) > largeTable {
 		return nil, 1
 	}
@@ -95,7 +95,7 @@ func (b *builder) groupOf(except *binding, labels int) (groups []int, count int)
 		}
 		groups = append(groups, number)
 	}
-	if len(numbers)*labels > mostFigures {
+	if len(numbers)*labels > maxFigures {
 		return nil, 1
 	}
 	return groups, len(numbers)
@@ -155,7 +155,7 @@ func sumByCode(codes []int32, values []float64, count int) (found []int32, sums 
 
 func (s *search) run() {
 	s.byPrefix()
-	if len(s.names) <= mostSearchedLabels {
+	if len(s.names) <= maxSearchedLabels {
 		s.byFigures()
 	}
 }
@@ -176,7 +176,7 @@ func (s *search) describe(m match) string {
 
 // settleColumn searches one stratum column, and acts on what is found.
 func (b *builder) settleColumn(c *binding, amounts []*binding) {
-	if len(c.order) < 2 || len(c.order) > mostNamedLabels || c.hasOnlyParts() {
+	if len(c.order) < 2 || len(c.order) > maxNamedLabels || c.hasOnlyParts() {
 		return
 	}
 	codes, positions := b.labelsByRow(c)
@@ -300,7 +300,7 @@ func (b *builder) warnOfSubtotal(c *binding, name, reason string) {
 // checkCombined refuses to add a total to its parts by combine: sum.
 func (b *builder) checkCombined(c *binding) {
 	lists := slices.DeleteFunc(slices.Clone(c.where), func(f filter) bool { return len(f.keep.cells) < 2 })
-	if len(lists) != 1 || len(lists[0].keep.cells) > mostSearchedLabels {
+	if len(lists) != 1 || len(lists[0].keep.cells) > maxSearchedLabels {
 		return
 	}
 	list := lists[0].keep

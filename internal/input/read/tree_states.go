@@ -16,8 +16,8 @@ type stateColumn struct {
 	cells []string
 }
 
-// mostStates is more than any list of a tree's states has.
-const mostStates = 16
+// maxStates is more than any list of a tree's states has.
+const maxStates = 16
 
 // findStateColumns lists the columns to watch, if the table has a tree's state and the file does not give it.
 func (b *builder) findStateColumns() {
@@ -25,7 +25,7 @@ func (b *builder) findStateColumns() {
 		return
 	}
 	for i, name := range b.Header {
-		if slices.Contains(b.unread, i) || IsRemark(name) {
+		if slices.Contains(b.unread, i) || isRemark(name) {
 			b.stateColumns = append(b.stateColumns, stateColumn{column: i})
 		}
 	}
@@ -39,7 +39,7 @@ func (b *builder) findStateColumns() {
 func (b *builder) gatherStates(r Row) {
 	for i := range b.stateColumns {
 		s := &b.stateColumns[i]
-		if cell := r.Cells[s.column]; len(s.cells) < mostStates && !slices.Contains(s.cells, cell) {
+		if cell := r.Cells[s.column]; len(s.cells) < maxStates && !slices.Contains(s.cells, cell) {
 			s.cells = append(s.cells, strings.Clone(cell))
 		}
 	}
@@ -55,7 +55,7 @@ func (b *builder) checkTreeStates() {
 		}
 		saysDead := func(cell string) bool {
 			isKnown := s.isRead && slices.Contains([]string{"dead", "standingdead", "deadstanding", "snag"}, fold(cell))
-			return !isKnown && (wordsFor("dead").has(cell) || !IsRemark(header) && wordsFor("dead").in(cell))
+			return !isKnown && (wordsFor("dead").has(cell) || !isRemark(header) && wordsFor("dead").in(cell))
 		}
 		isHeadedSo := wordsFor("tree_state").has(header) || wordsFor("dead").has(header)
 		// Words in a column of ours are its own, but numbers there are codes.

@@ -50,14 +50,14 @@ func (b *xlsxBook) formulas(sheet string, g *grid, test func(value string) bool)
 // is in doubt if the workbook asks to be calculated on opening, or no formula holds anything else. The
 // library's calculation then decides. Its results are not read, since it differs from Excel's in places.
 func (b *xlsxBook) arePlaceholders(sheet string, g *grid, zeros []formulaCell) bool {
-	const mostCalculated = 200
+	const maxCalculated = 200
 	properties, _ := b.file.GetCalcProps()
 	asksForCalculation := properties.FullCalcOnLoad != nil && *properties.FullCalcOnLoad
 	isOtherValue := func(value string) bool { return value != "" && !isZero(value) }
 	if !asksForCalculation && len(b.formulas(sheet, g, isOtherValue)) > 0 {
 		return false
 	}
-	for _, c := range zeros[:min(len(zeros), mostCalculated)] {
+	for _, c := range zeros[:min(len(zeros), maxCalculated)] {
 		result, err := b.file.CalcCellValue(sheet, cellName(c.row, c.column), excelize.Options{RawCellValue: true})
 		if err != nil && asksForCalculation {
 			return true
@@ -68,6 +68,6 @@ func (b *xlsxBook) arePlaceholders(sheet string, g *grid, zeros []formulaCell) b
 			return true
 		}
 	}
-	g.onlyZeros = asksForCalculation && len(zeros) > mostCalculated
+	g.onlyZeros = asksForCalculation && len(zeros) > maxCalculated
 	return false
 }
