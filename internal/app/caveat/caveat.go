@@ -50,10 +50,6 @@ func Of(ctx context.Context, s *store.Store, run manifest.Run) (Set, error) {
 	if !catalog.Has(run, "emissions") {
 		return c, nil
 	}
-	c.readConfig(run)
-	if err := c.readFindings(s, run); err != nil {
-		return c, err
-	}
 	if err := c.readSoilPools(s, run); err != nil {
 		return c, err
 	}
@@ -64,11 +60,15 @@ func Of(ctx context.Context, s *store.Store, run manifest.Run) (Set, error) {
 		}
 		c.Given = Given(given)
 	}
-	if c.Method != "" {
-		return c, nil // gain-loss needs no second inventory
+	if !catalog.Has(run, "national_budget") {
+		return c, nil // wood products alone have none of the forest's caveats
 	}
-	if !catalog.Has(run, "budget") {
-		return c, nil // a run of wood products alone
+	c.readConfig(run)
+	if err := c.readFindings(s, run); err != nil {
+		return c, err
+	}
+	if c.Method != "" || !catalog.Has(run, "budget") { // gain-loss needs no second inventory
+		return c, nil
 	}
 	err := c.readSingleInventories(ctx, s, run)
 	return c, err

@@ -8,7 +8,7 @@ import (
 // Given lists the rows of the input caveats, in the order of their file. Where those of single regions are many,
 // it only counts them.
 func Given(caveats *table.Table) []string {
-	const mostRegional = 10
+	const maxRegional = 10
 	var general, regional []string
 	for _, row := range caveats.Order("file", "line") {
 		text := caveats.Text(int(row), "caveat")
@@ -18,7 +18,7 @@ func Given(caveats *table.Table) []string {
 			regional = append(regional, region+": "+text)
 		}
 	}
-	if len(regional) > mostRegional {
+	if len(regional) > maxRegional {
 		regional = []string{"The table caveats has " + render.GroupedCount(len(regional), "caveat") +
 			" about single regions."}
 	}

@@ -1,37 +1,33 @@
 package crt
 
-import "cmp"
+import (
+	"cmp"
+
+	"github.com/forestcarbon/forestcarbon/internal/core/stage"
+)
 
 // The codes of categories.
 const (
-	forestLand        = "4.A"
-	remainingForest   = "4.A.1"
+	forestLand        = stage.ForestLand
+	remainingForest   = stage.RemainingForest
 	convertedToForest = "4.A.2"
 	// unspecifiedConversion is no official code. It holds the gain of area that the conversions do not cover.
 	unspecifiedConversion = "4.A.2.unspecified"
 
-	woodProducts     = "4.G"
+	woodProducts     = stage.HarvestedWoodProducts
 	domesticProducts = "4.G(I)"
 	exportedProducts = "4.G(II)"
 )
 
-// conversions lists the categories of land converted to forest, by previous use.
-var conversions = []struct{ use, category string }{
-	{"cropland", "4.A.2.a"},
-	{"grassland", "4.A.2.b"},
-	{"wetlands", "4.A.2.c"},
-	{"settlements", "4.A.2.d"},
-	{"other_land", "4.A.2.e"},
-	{"unspecified", unspecifiedConversion},
-}
+// conversionFrom returns the category of land that was converted to forest from a use.
+func conversionFrom(use string) string { return reportedCategory(stage.CategoryOfForest(use)) }
 
-func conversionFrom(use string) string {
-	for _, conversion := range conversions {
-		if conversion.use == use {
-			return conversion.category
-		}
+// conversionCategories lists the categories of land converted to forest.
+func conversionCategories() (categories []string) {
+	for _, use := range otherUses {
+		categories = append(categories, conversionFrom(use.name))
 	}
-	return unspecifiedConversion
+	return append(categories, unspecifiedConversion)
 }
 
 // The ends of the codes of wood products, after 4.G(I) or 4.G(II).
@@ -78,12 +74,12 @@ func (r *reader) markUnrecordedConversions(hasAreas bool) {
 	for _, region := range regions {
 		forest := r.totals.where(filter{category: forestLand, region: region})
 		unspecifiedArea := forest.where(filter{quantity: landArea, category: unspecifiedConversion})
-		for _, conversion := range conversions {
-			recorded := forest.where(filter{category: conversion.category})
+		for _, category := range conversionCategories() {
+			recorded := forest.where(filter{category: category})
 			for year := r.years.First; year <= r.years.Last; year++ {
 				mayBeUnspecified := unspecifiedArea.occurIn(year) && !recorded.occurIn(year)
 				if !hasAreas || mayBeUnspecified {
-					r.markIncluded(conversion.category, forest, year)
+					r.markIncluded(category, forest, year)
 				}
 			}
 		}

@@ -152,9 +152,6 @@ func (t *Tables) readRun(ctx context.Context, s *store.Store) (err error) {
 		return err
 	}
 	t.poolMethods = table.Structs[poolMethod](methods)
-	if t.run.Tables["budget"] == nil {
-		return nil // wood products alone have neither the forest's caveats nor its regions
-	}
 	t.caveats, err = caveat.Of(ctx, s, t.run)
 	if err != nil {
 		return err

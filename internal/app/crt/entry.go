@@ -1,10 +1,12 @@
 package crt
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
@@ -130,10 +132,10 @@ func (e entry) per(area entry) entry {
 	return e.over(area.value)
 }
 
-// String writes the keys, or the number with six decimals and no exponent.
+// String writes the keys, or the number without an exponent.
 func (e entry) String() string {
 	if e.isNumber() {
-		text := strconv.FormatFloat(e.value, 'f', 6, 64)
+		text := strconv.FormatFloat(e.value, 'f', decimalsFor(e.value), 64)
 		return strings.Replace(text, "-0.000000", "0.000000", 1)
 	}
 	var names []string
@@ -143,4 +145,14 @@ func (e entry) String() string {
 		}
 	}
 	return strings.Join(names, ",")
+}
+
+// decimalsFor gives a number six decimals, or more where those would leave it under four digits, as they
+// would a factor in tonnes per kilogram.
+func decimalsFor(v float64) int {
+	const rounding = 1e-9
+	if math.Abs(v) < rounding {
+		return 6
+	}
+	return max(6, render.Decimals(v, 4))
 }

@@ -46,7 +46,7 @@ func (f formula) over(divisor float64) formula {
 }
 
 // asNitrogen turns a mass of N2O into that of its nitrogen.
-func (f formula) asNitrogen() formula { return f.over(44.0 / 28) }
+func (f formula) asNitrogen() formula { return f.over(ghg.N2OPerNitrogen) }
 
 // in is the formula in a given year, whatever the sheet's.
 func (f formula) in(year int) formula {

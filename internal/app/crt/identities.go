@@ -61,7 +61,7 @@ func (t *Tables) emissionIdentities() (list []identity) {
 		list = append(list,
 			equal(t.cell(table4, converted, 'C'), t.cell(l, converted, 'S')),
 			equal(t.cell(table4, converted, 'E'), t.cell(table4III, use.code("4(III)")+".2", 'I')),
-			equal(t.cell(l, use.cleared, 'O'), t.cell(l, use.cleared, 'M'), t.cell(l, use.cleared, 'N')))
+			equal(t.cell(l, use.cleared(), 'O'), t.cell(l, use.cleared(), 'M'), t.cell(l, use.cleared(), 'N')))
 	}
 
 	products := func(letter rune) term { return t.cell(table4Gs1, domesticProducts, letter) }
@@ -85,7 +85,7 @@ func (t *Tables) areaIdentities() (list []identity) {
 	}
 	list = append(list, equal(t.cell(table41, finalAreaRow, 'C'), t.cell(table4A, forestLand, 'D')))
 	for i, use := range otherUses {
-		list = append(list, equal(t.cell(clearingTables[i], use.cleared, 'D'), inTransition(forestUse, use.name)))
+		list = append(list, equal(t.cell(clearingTables[i], use.cleared(), 'D'), inTransition(forestUse, use.name)))
 		if t.hasConvertedAreas() {
 			// New forest that was cleared again is in transition no more.
 			converted := equal(t.cell(table4A, conversionFrom(use.name), 'D'), inTransition(use.name, forestUse))

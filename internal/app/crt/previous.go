@@ -25,7 +25,7 @@ func (r *reader) addSubmission(s *official.Submission) {
 	for _, gas := range []string{"CO2", "CH4", "N2O"} {
 		add(forestLand, gas, func(year int) (official.Figure, bool) { return s.Emission(year, forestLand, gas) })
 		for _, use := range otherUses {
-			add(use.cleared, gas, func(year int) (official.Figure, bool) {
+			add(use.cleared(), gas, func(year int) (official.Figure, bool) {
 				figure, found := s.ClearedCO2(year, use.code("4"))
 				return figure, found && gas == "CO2"
 			})

@@ -1,6 +1,9 @@
 package crt
 
-import "github.com/forestcarbon/forestcarbon/internal/core/table"
+import (
+	"github.com/forestcarbon/forestcarbon/internal/core/stage"
+	"github.com/forestcarbon/forestcarbon/internal/core/table"
+)
 
 func (r *reader) addDeforestation(cleared *table.Table) {
 	years := cleared.Ints("year")
@@ -8,7 +11,7 @@ func (r *reader) addDeforestation(cleared *table.Table) {
 	gained := cleared.Floats("biomass_gains_t")
 	lost := cleared.Floats("biomass_losses_t")
 	for first, end := range cleared.Runs("region", "soil_type", "to_use") {
-		land := landOf(cleared, first, clearedFor(cleared.Texts("to_use").At(first)))
+		land := landOf(cleared, first, stage.CategoryOfCleared(cleared.Texts("to_use").At(first)))
 		areas := r.total(landArea, land)
 		gains := r.total(biomassGains, land)
 		losses := r.total(biomassLosses, land)

@@ -39,6 +39,18 @@ C,4.A,,organic_soil,
 	}
 }
 
+func TestASmallFigureKeepsItsDigits(t *testing.T) {
+	for value, want := range map[float64]string{
+		2.6e-7:   "0.0000002600", // t N2O per kg burnt
+		-0.00123: "-0.001230",
+		-1e-13:   "0.000000",
+	} {
+		if got := number(value).String(); got != want {
+			t.Errorf("%g is written as %s", value, got)
+		}
+	}
+}
+
 func TestEveryRowOfTheTemplateNamesASeries(t *testing.T) {
 	tables, write := seriesOf(t)
 	var template strings.Builder

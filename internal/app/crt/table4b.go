@@ -21,7 +21,7 @@ func registerClearingTables() (tables []*layout) {
 func clearingRows(use landUse) []row {
 	code := use.code("4")
 	remaining := outsideRow(code+".1", use.remaining())
-	origins := []row{categoryRow(use.cleared, "Forest land converted to "+use.lower())}
+	origins := []row{categoryRow(use.cleared(), "Forest land converted to "+use.lower())}
 	for _, other := range otherUses {
 		if other != use {
 			originCode := fmt.Sprintf("%s.2.%c", code, 'a'+len(origins))
@@ -38,7 +38,7 @@ func clearingRows(use landUse) []row {
 			outsideRow("4.D.1.b", "Flooded land remaining flooded land"),
 			outsideRow("4.D.1.c", "Other wetlands remaining other wetlands"))
 		other := sumRow("4.D.2.c", "Land converted to other wetlands",
-			categoryRow(use.cleared, "Forest land converted to other wetlands"))
+			categoryRow(use.cleared(), "Forest land converted to other wetlands"))
 		other.rest = keyNE
 		origins = []row{
 			outsideRow("4.D.2.a", "Lands converted to peat extraction"),
