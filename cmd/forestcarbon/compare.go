@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/compare"
@@ -44,11 +42,7 @@ The view run_against_reported has the same comparison year by year.` + refHelp,
 			}
 			query.Periods = append(query.Periods, period)
 		}
-		s, err := warehouse.open()
-		if err != nil {
-			return err
-		}
-		run, err := s.Resolve(*ref)
+		s, run, err := warehouse.openRun(*ref)
 		if err != nil {
 			return err
 		}
@@ -59,9 +53,7 @@ The view run_against_reported has the same comparison year by year.` + refHelp,
 		if *format == render.Table {
 			return comparison.WriteText(cmd.OutOrStdout())
 		}
-		for _, note := range comparison.Notes {
-			fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
-		}
+		printNotes(cmd.ErrOrStderr(), comparison.Notes)
 		return comparison.WriteData(cmd.OutOrStdout(), *format)
 	}
 	return cmd

@@ -81,17 +81,3 @@ func countryCells(r crosscheck.Row) []render.Cell {
 		megatonnes(r.Ours), megatonnes(r.Theirs), render.Text(cmp.Or(r.Missing, r.Verdict())),
 	}
 }
-
-func addCountryFlag(cmd *cobra.Command, name *string, usage string) {
-	cmd.Flags().StringVar(name, "country", "", usage)
-	_ = cmd.RegisterFlagCompletionFunc("country", completeCountry)
-}
-
-func completeCountry(*cobra.Command, []string, string) (offers []cobra.Completion, _ cobra.ShellCompDirective) {
-	for _, c := range countries.All() {
-		if c.Missing == "" {
-			offers = append(offers, cobra.CompletionWithDesc(c.Code, c.Name))
-		}
-	}
-	return offers, cobra.ShellCompDirectiveNoFileComp
-}

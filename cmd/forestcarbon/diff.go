@@ -1,28 +1,21 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"io"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/recalc"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
-	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
-
-const markdownFormat = string(render.Markdown)
 
 type diffOptions struct {
 	query          recalc.Query
 	tolerance      recalc.Tolerance
-	years, format  string
+	years          string
+	format         render.Format
 	attribute, all bool
 	interval       bool
 	draws          int
@@ -52,7 +45,7 @@ the same errors, so what they have in common cancels.` + refHelp,
 		Args: cobra.MaximumNArgs(2),
 	}
 	warehouse := addWarehouseFlag(cmd)
-	o := &diffOptions{}
+	o := &diffOptions{format: render.Table}
 	flags := cmd.Flags()
 	cmd.ValidArgsFunction = warehouse.completeRef
 	flags.StringVarP(&o.query.Quantity, "quantity", "q", recalc.NetCO2,
@@ -66,15 +59,10 @@ the same errors, so what they have in common cancels.` + refHelp,
 		"give each difference its 95 % interval, from paired Monte Carlo draws")
 	flags.IntVar(&o.draws, "draws", 1000, "make `N` paired draws; implies --interval")
 	flags.BoolVar(&o.all, "all", false, "list every changed row and coefficient, and the years that did not change")
-	flags.StringVar(&o.format, "format", string(render.Table),
-		"the `FORMAT`: table for a person, csv or json with exact numbers, or markdown")
-	for name, values := range map[string][]string{
-		"quantity": recalc.Quantities(),
-		"by":       {"region", "soil_type"},
-		"format":   render.Formats(),
-	} {
-		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
-	}
+	flags.Var(&o.format, "format", "the `FORMAT`: table for a person, csv or json with exact numbers, or markdown")
+	offerValues(cmd, "quantity", recalc.Quantities()...)
+	offerValues(cmd, "by", "region", "soil_type")
+	offerValues(cmd, "format", render.Formats()...)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := o.check(cmd); err != nil {
 			return err
@@ -90,7 +78,7 @@ the same errors, so what they have in common cancels.` + refHelp,
 			return err
 		}
 		progress, erase := newProgress(cmd.ErrOrStderr())
-		attribute := o.attribute || o.format == markdownFormat
+		attribute := o.attribute || o.format == render.Markdown
 		comparison, err := pair.Recalculation(cmd.Context(), o.query, attribute, progress)
 		if err == nil && o.interval {
 			err = comparison.AddIntervals(cmd.Context(), o.draws, progress)
@@ -105,15 +93,11 @@ the same errors, so what they have in common cancels.` + refHelp,
 }
 
 func (o *diffOptions) check(cmd *cobra.Command) (err error) {
-	o.format = strings.ToLower(o.format)
-	if !slices.Contains(render.Formats(), o.format) {
-		return fault.Newf("there is no format %q", o.format).WithHint("%s", fault.Suggest(o.format, render.Formats()))
-	}
 	o.interval = o.interval || cmd.Flags().Changed("draws")
 	if o.draws < 2 {
 		return fault.Newf("--draws %d gives no interval", o.draws).WithHint("take 1000 or more")
 	}
-	if o.interval && o.attribute && o.format == string(render.CSV) {
+	if o.interval && o.attribute && o.format == render.CSV {
 		return fault.Newf("the CSV of --attribute has a row for each cause, and no place for an interval").
 			WithHint("ask for them apart, or use --format json")
 	}
@@ -126,31 +110,15 @@ func (o *diffOptions) check(cmd *cobra.Command) (err error) {
 	return err
 }
 
-func parseYears(text string) (table.Span, error) {
-	from, to, isRange := strings.Cut(text, "-")
-	if !isRange {
-		to = from
-	}
-	first, errFirst := strconv.Atoi(from)
-	last, errLast := strconv.Atoi(to)
-	if errors.Join(errFirst, errLast) != nil || first > last || first <= 0 {
-		return table.Span{}, fault.Newf("--years %s is no range of years", text).
-			WithHint("write it as 2004 or 1990-2004")
-	}
-	return table.Span{First: first, Last: last}, nil
-}
-
 func (o *diffOptions) write(cmd *cobra.Command, comparison *recalc.Recalculation) error {
 	out := cmd.OutOrStdout()
 	switch o.format {
-	case string(render.CSV):
-		for _, caveat := range comparison.Caveats() {
-			fmt.Fprintln(cmd.ErrOrStderr(), "note:", caveat)
-		}
+	case render.CSV:
+		printNotes(cmd.ErrOrStderr(), comparison.Caveats())
 		return comparison.WriteCSV(out)
-	case string(render.JSON):
+	case render.JSON:
 		return comparison.WriteJSON(out)
-	case markdownFormat:
+	case render.Markdown:
 		_, err := io.WriteString(out, comparison.Markdown())
 		return err
 	default:

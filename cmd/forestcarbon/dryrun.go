@@ -61,18 +61,3 @@ func printPreview(out io.Writer, p *history.Preview) error {
 		computed, render.Count(len(p.Steps), "stage"))
 	return err
 }
-
-// previewJSON has the keys of a run's JSON, and the causes.
-func previewJSON(p *history.Preview) runJSON {
-	changes := append([]history.Change{}, p.Changes...)
-	report := runJSON{RunID: p.RunID, Changed: p.Changed(), Warnings: []string{}, DryRun: true, Changes: changes}
-	for _, step := range p.Steps {
-		report.Stages = append(report.Stages, stageJSON{
-			Name:    step.Name,
-			Status:  step.Status(),
-			Rows:    step.Rows,
-			Because: step.Because,
-		})
-	}
-	return report
-}

@@ -23,8 +23,7 @@ func addExecutorFlags(cmd *cobra.Command) *executorFlags {
 	cmd.Flags().IntVar(&f.array.Shards, "shards", 32, "put at most `N` tasks in a Slurm job array")
 	cmd.Flags().StringArrayVar(&f.array.Args, "sbatch", nil,
 		"an `ARGUMENT` for sbatch, as in --sbatch=--mem=2G; may be repeated")
-	_ = cmd.RegisterFlagCompletionFunc("executor",
-		cobra.FixedCompletions([]string{"local", "slurm"}, cobra.ShellCompDirectiveNoFileComp))
+	offerValues(cmd, "executor", "local", "slurm")
 	return f
 }
 

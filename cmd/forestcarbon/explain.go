@@ -2,14 +2,12 @@ package main
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/explain"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
-	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
 
@@ -25,7 +23,8 @@ over more than 100 regions only the largest branches are followed and listed, un
 --all or --format csv is given.
 
 --where names the row. Without a year the latest is taken, and amounts are summed
-over the rest of the key. --format csv gives the rows and coefficients alone.` + refHelp,
+over the rest of the key. --format csv or markdown gives the rows and coefficients
+alone.` + refHelp,
 		Example: `  forestcarbon explain national_budget.net_co2_t --where year=2004 --depth 3
   forestcarbon explain biomass.carbon_t --where year=1990,region=south,species=pine
   forestcarbon explain --run submission-2025 budget.soil_carbon_t --where year=2004 --format csv`,
@@ -39,25 +38,17 @@ over the rest of the key. --format csv gives the rows and coefficients alone.` +
 		"the row, as `COLUMN=VALUE`; several may be joined by commas, or the flag repeated")
 	cmd.Flags().IntVar(&request.Depth, "depth", 0, "show only `N` steps back (default: all the way)")
 	cmd.Flags().BoolVar(&request.All, "all", false, "show every step and every term of a sum")
-	open := func() (*store.Store, manifest.Run, error) {
-		s, err := warehouse.open()
-		if err != nil {
-			return nil, manifest.Run{}, err
-		}
-		run, err := s.Resolve(*ref)
-		return s, run, err
-	}
 	cmd.ValidArgsFunction = func(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
-		_, run, _ := open() // without a run there is nothing to offer
+		_, run, _ := warehouse.openRun(*ref) // without a run there is nothing to offer
 		return explain.Figures(run), cobra.ShellCompDirectiveNoFileComp
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		request.Figure = args[0]
-		request.Whole = *format == render.CSV
+		request.Whole = *format == render.CSV || *format == render.Markdown
 		if request.Depth < 0 {
 			return fault.Newf("--depth %d is negative", request.Depth).WithHint("give a number of steps, such as 3")
 		}
-		s, run, err := open()
+		s, run, err := warehouse.openRun(*ref)
 		if err != nil {
 			return err
 		}
@@ -65,17 +56,7 @@ over the rest of the key. --format csv gives the rows and coefficients alone.` +
 		if err != nil {
 			return err
 		}
-		if *format == render.CSV {
-			for _, note := range x.Notes {
-				fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
-			}
-		}
-		write := map[render.Format]func(io.Writer) error{
-			render.Table: x.WriteText,
-			render.CSV:   x.WriteCSV,
-			render.JSON:  x.WriteJSON,
-		}[*format]
-		err = write(cmd.OutOrStdout())
+		err = printExplanation(cmd, *format, x)
 		if err != nil || len(x.Wrong) == 0 {
 			return err
 		}
@@ -83,4 +64,16 @@ over the rest of the key. --format csv gives the rows and coefficients alone.` +
 			render.Count(len(x.Wrong), "step"), x.Wrong[0])
 	}
 	return cmd
+}
+
+func printExplanation(cmd *cobra.Command, format render.Format, x *explain.Explanation) error {
+	switch format {
+	case render.Table:
+		return x.WriteText(cmd.OutOrStdout())
+	case render.JSON:
+		return x.WriteJSON(cmd.OutOrStdout())
+	default:
+		printNotes(cmd.ErrOrStderr(), x.Notes)
+		return x.WriteSources(cmd.OutOrStdout(), format)
+	}
 }

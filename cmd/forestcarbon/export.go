@@ -33,8 +33,7 @@ drafts the forest chapter of the inventory document.` + refHelp,
 	output := cmd.Flags().StringP("output", "o", standardOutput, "the `FILE` to write; - is standard output")
 	name := cmd.Flags().String("format", "",
 		"the `FORMAT`, if not that of the file's ending: csv, xlsx, parquet or arrow")
-	_ = cmd.RegisterFlagCompletionFunc("format",
-		cobra.FixedCompletions(export.Formats(), cobra.ShellCompDirectiveNoFileComp))
+	offerValues(cmd, "format", export.Formats()...)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if *name == "" && *output == standardOutput {
 			*name = string(export.CSV)

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,6 +27,8 @@ type crtOptions struct {
 	output, years, identifiers, totals, exported string
 	against                                      []string
 	template                                     bool
+	// previousFiles lists the workbooks that against names.
+	previousFiles []string
 }
 
 func newExportCRTCommand() *cobra.Command {
@@ -92,10 +95,11 @@ been tried against the tool. --template writes a map to fill in.` + refHelp,
 		if err != nil {
 			return err
 		}
-		printNotices(cmd.ErrOrStderr(), tables.Notices)
-		for _, remark := range tables.Remarks {
-			fmt.Fprintln(cmd.ErrOrStderr(), "note:", remark)
+		if err := o.checkInputsStay(tables.Years); err != nil {
+			return err
 		}
+		printNotices(cmd.ErrOrStderr(), tables.Notices)
+		printNotes(cmd.ErrOrStderr(), tables.Remarks)
 		return o.write(cmd, s, tables)
 	}
 	return cmd
@@ -108,16 +112,12 @@ func (o *crtOptions) check(cmd *cobra.Command) (err error) {
 	case o.exported != "" && o.identifiers == "":
 		return fault.Newf("--fill needs to know which series each identifier stands for").
 			WithHint("give --identifiers as well; --template writes a map to fill in")
-	case o.exported != "" && filepath.Clean(o.exported) == filepath.Clean(o.output):
-		return fault.Newf("the filled copy would replace %s", o.output).WithHint("give -o another name")
 	case text && workbook:
 		return fault.Newf("--template and --identifiers write text, not a workbook").
 			WithHint("give -o a name such as identifiers.csv or series.txt")
 	case !text && !workbook && o.output != standardOutput:
 		return fault.Newf("%s is no name for a workbook", o.output).
 			WithHint("end it in .xlsx, or give --identifiers for the series as text")
-	case o.identifiers != "" && filepath.Clean(o.identifiers) == filepath.Clean(o.output):
-		return fault.Newf("the series would replace the map %s", o.output).WithHint("give -o another name")
 	case o.totals != "" && o.against == nil:
 		return fault.Newf("--totals is for Table 8").WithHint("give --against as well")
 	}
@@ -137,6 +137,29 @@ func (o *crtOptions) check(cmd *cobra.Command) (err error) {
 		o.Years, err = parseYears(o.years)
 	}
 	return err
+}
+
+// outputOf returns the name of a year's workbook.
+func (o *crtOptions) outputOf(year int) string {
+	return strings.ReplaceAll(o.output, yearMark, strconv.Itoa(year))
+}
+
+// checkInputsStay refuses, before anything is written, to replace a file that the command reads.
+func (o *crtOptions) checkInputsStay(years table.Span) error {
+	if o.output == standardOutput {
+		return nil
+	}
+	outputs := []string{o.output}
+	for year := years.First; year <= years.Last; year++ {
+		outputs = append(outputs, o.outputOf(year))
+	}
+	for _, input := range slices.Concat([]string{o.identifiers, o.exported, o.totals}, o.previousFiles) {
+		if input != "" && slices.ContainsFunc(outputs, func(output string) bool { return samePath(input, output) }) {
+			return fault.Newf("the output would replace %s, which this command reads", input).
+				WithHint("give -o another name")
+		}
+	}
+	return nil
 }
 
 func (o *crtOptions) write(cmd *cobra.Command, s *store.Store, tables *crt.Tables) error {
@@ -164,8 +187,7 @@ func (o *crtOptions) write(cmd *cobra.Command, s *store.Store, tables *crt.Table
 		return writeOutput(cmd, s, o.output, func(w io.Writer) error { return tables.WriteWorkbook(w, tables.Years) })
 	}
 	for year := tables.Years.First; year <= tables.Years.Last; year++ {
-		path := strings.ReplaceAll(o.output, yearMark, strconv.Itoa(year))
-		err := writeOutput(cmd, s, path, func(w io.Writer) error {
+		err := writeOutput(cmd, s, o.outputOf(year), func(w io.Writer) error {
 			return tables.WriteWorkbook(w, table.Span{First: year, Last: year})
 		})
 		if err != nil {

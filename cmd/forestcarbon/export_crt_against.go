@@ -39,9 +39,7 @@ func (o *crtOptions) addPrevious(path string) error {
 	if err != nil {
 		return err
 	}
-	if filepath.Clean(path) == filepath.Clean(o.output) {
-		return fault.Newf("the tables would replace the previous submission %s", path).WithHint("give -o another name")
-	}
+	o.previousFiles = append(o.previousFiles, path)
 	if o.Previous == nil {
 		o.Previous = &official.Submission{}
 	}

@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -41,8 +39,8 @@ DuckDB their names and comments. An earlier export is replaced whole.` + refHelp
 		if err != nil {
 			return err
 		}
-		if isWithin(s.Dir(), *output) || store.IsOwnFile(*output) {
-			return fault.Newf("%s is in the warehouse", *output).WithHint("write it elsewhere")
+		if err := s.CheckExport(*output); err != nil {
+			return err
 		}
 		tables, err := catalog.CopyOf(s, *ref, *history)
 		if err != nil {
@@ -56,22 +54,4 @@ DuckDB their names and comments. An earlier export is replaced whole.` + refHelp
 		return nil
 	}
 	return cmd
-}
-
-// isWithin reports whether a path is a folder itself or lies in it, by whatever links.
-func isWithin(dir, path string) bool {
-	folder, err := os.Stat(dir)
-	if err != nil {
-		return false
-	}
-	path, _ = filepath.Abs(path) // it fails only without a working directory, and then so does the export
-	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
-		if resolved, err := filepath.EvalSymlinks(path); err == nil {
-			path = resolved
-		}
-		if info, err := os.Stat(path); err == nil && os.SameFile(info, folder) {
-			return true
-		}
-	}
-	return false
 }

@@ -32,8 +32,7 @@ fill_down and across.`,
 	}
 	format := addFormatFlag(cmd)
 	as := cmd.Flags().String("as", "", "suggest the mapping to the input `NAME` (default: the one that fits best)")
-	_ = cmd.RegisterFlagCompletionFunc("as",
-		cobra.FixedCompletions(inspect.Inputs(), cobra.ShellCompDirectiveNoFileComp))
+	offerValues(cmd, "as", inspect.Inputs()...)
 	set := cmd.Flags().StringArray("set", nil, "set how the file is read, as `KEY=VALUE`; may be repeated")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, err := inputSettings(*set)

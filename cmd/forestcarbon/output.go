@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -27,8 +26,8 @@ func writeOutput(cmd *cobra.Command, s *store.Store, path string, fill func(io.W
 	if path == "" || (err == nil && info.IsDir()) {
 		return fault.Newf("-o %q is no name for a file", path).WithHint("name the file to write, not its folder")
 	}
-	if inSubfolder(s.Dir(), path) || store.IsOwnFile(path) {
-		return fault.Newf("%s is among the warehouse's own files", path).WithHint("write it elsewhere")
+	if err := s.CheckOutputFile(path); err != nil {
+		return err
 	}
 	if err := atomicfile.Write(path, fill); err != nil {
 		return err
@@ -37,21 +36,18 @@ func writeOutput(cmd *cobra.Command, s *store.Store, path string, fill func(io.W
 	return nil
 }
 
-// inSubfolder reports whether a file lies under dir, and not in dir itself.
-func inSubfolder(dir, file string) bool {
-	absolute, err := filepath.Abs(file)
-	if err != nil {
-		return false
-	}
-	folder, err := filepath.Rel(dir, filepath.Dir(absolute))
-	return err == nil && folder != "." && filepath.IsLocal(folder)
-}
-
 // readNamed reads a file that a flag names.
 func readNamed(path string) (read.File, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return read.File{}, fault.Fault{File: path, Problem: "cannot be read: " + errors.Unwrap(err).Error()}
+		return read.File{}, fault.Unreadable(path, err)
 	}
 	return read.File{Name: path, Data: data}, nil
+}
+
+// samePath reports whether two paths name one file or folder, by whatever links.
+func samePath(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return filepath.Clean(a) == filepath.Clean(b) || firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }

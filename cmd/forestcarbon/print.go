@@ -71,6 +71,13 @@ func printNotices(w io.Writer, notices []string) {
 	}
 }
 
+// printNotes prints what must be known of a result, where that has no place for it.
+func printNotes(w io.Writer, notes []string) {
+	for _, note := range notes {
+		fmt.Fprintln(w, "note:", note)
+	}
+}
+
 func printLines(w io.Writer, lines []string) {
 	for _, line := range lines {
 		fmt.Fprintln(w, line)

@@ -45,8 +45,7 @@ and no transitions has them estimated.`,
 	cmd.Flags().StringVar(&options.Decimal, "decimal", "",
 		"the decimal `MARK`, point or comma, where a file leaves it open")
 	cobra.CheckErr(cmd.MarkFlagRequired("steps"))
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("table",
-		cobra.FixedCompletions(flowtables.Tables, cobra.ShellCompDirectiveNoFileComp)))
+	offerValues(cmd, "table", flowtables.Tables...)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		projection, err := flowtables.Load(os.DirFS(args[0]), args[0], options)

@@ -1,12 +1,9 @@
 package main
 
 import (
-	"time"
-
 	"github.com/spf13/cobra"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
-	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
 
 func newPublicationsCommand() *cobra.Command {
@@ -33,17 +30,13 @@ nothing from this record. SQL has it as the table publications.`,
 		}
 		w := render.NewWriter(cmd.OutOrStdout(), *format,
 			"run_id", "published_at", "published_by", "note", "action", "accepted")
+		text := render.Optional
+		if *format == render.Table {
+			text = render.Text
+		}
 		for _, p := range log {
-			id := p.Run
-			at := p.At.UTC().Format(time.RFC3339)
-			text := render.Optional
-			if *format == render.Table {
-				id = store.Short(id)
-				at = p.At.UTC().Format(time.DateTime)
-				text = render.Text
-			}
-			w.Row(render.Text(id), render.Text(at), text(p.By), text(p.Note), text(p.Action),
-				names(*format, p.Accepted))
+			w.Row(runIDCell(*format, p.Run), timeCell(*format, p.At), text(p.By), text(p.Note), text(p.Action),
+				listCell(*format, p.Accepted))
 		}
 		return w.Close()
 	}

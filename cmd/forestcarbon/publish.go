@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -98,16 +96,10 @@ func (f *projectFlags) homeOf(p *project.Project, warehouse string, stored bool)
 func localConfig(warehouse string, set []string) (*project.Project, error) {
 	overrides := config.Overrides{Environment: true, Set: set}
 	p, err := project.Open(project.ConfigFile, overrides)
-	if err == nil && (p.Config.Warehouse == "" || sameFolder(p.Warehouse(""), warehouse)) {
+	if err == nil && (p.Config.Warehouse == "" || samePath(p.Warehouse(""), warehouse)) {
 		return p, nil
 	}
 	return project.Parse("", nil, nil, overrides)
-}
-
-func sameFolder(a, b string) bool {
-	first, firstErr := os.Stat(a)
-	second, secondErr := os.Stat(b)
-	return filepath.Clean(a) == filepath.Clean(b) || firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
 
 // printPublished says which run is current, if the command got that far.

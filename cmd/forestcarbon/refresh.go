@@ -3,12 +3,10 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/refresh"
-	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
 
@@ -78,71 +76,4 @@ func printRefresh(cmd *cobra.Command, output *verbosity, report *refresh.Report)
 	}
 	_, err := fmt.Fprint(w, text)
 	return err
-}
-
-// refreshJSON is what --json prints: that of run, and more. Its keys may only grow.
-type refreshJSON struct {
-	runJSON
-	Status        string        `json:"status"`
-	PreviousRunID string        `json:"previous_run_id"`
-	Error         string        `json:"error,omitzero"`
-	Gates         []string      `json:"failed_gates"`
-	Revisions     []revisedCell `json:"revisions"`
-	Sink          []revisedSink `json:"sink"`
-}
-
-type revisedCell struct {
-	Kind     string   `json:"kind"`
-	Table    string   `json:"table"`
-	Key      string   `json:"key"`
-	Column   string   `json:"column"`
-	Previous *float64 `json:"previous"`
-	Latest   *float64 `json:"latest"`
-}
-
-type revisedSink struct {
-	Year     int      `json:"year"`
-	Previous *float64 `json:"previous"`
-	Latest   *float64 `json:"latest"`
-}
-
-func printRefreshJSON(w io.Writer, report *refresh.Report, failure error) error {
-	out := refreshJSON{
-		runJSON:       runJSON{Warnings: []string{}, Stages: []stageJSON{}},
-		Status:        report.Status,
-		PreviousRunID: report.Previous.ID,
-		Gates:         append([]string{}, report.Reasons...),
-		Revisions:     []revisedCell{},
-		Sink:          []revisedSink{},
-	}
-	if report.Result != nil {
-		out.runJSON = reportJSON(report)
-	}
-	if failure != nil {
-		out.Error = failure.Error()
-	}
-	nullable := func(v float64) *float64 {
-		if table.IsNull(v) {
-			return nil
-		}
-		return &v
-	}
-	for _, r := range report.Revisions {
-		for _, c := range r.Cells {
-			out.Revisions = append(out.Revisions, revisedCell{
-				Kind:     r.Kind,
-				Table:    r.Table,
-				Key:      r.Key,
-				Column:   c.Column,
-				Previous: nullable(c.Previous),
-				Latest:   nullable(c.Latest),
-			})
-		}
-	}
-	for _, row := range report.Sink {
-		if row.Moved() {
-			out.Sink = append(out.Sink, revisedSink{row.Year, nullable(row.Previous), nullable(row.Latest)})
-		}
-	}
-	return printJSON(w, out)
 }

@@ -2,17 +2,12 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/refresh"
-	"github.com/forestcarbon/forestcarbon/internal/run/history"
-	"github.com/forestcarbon/forestcarbon/internal/run/project"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
 
@@ -115,78 +110,4 @@ func printHeld(cmd *cobra.Command, report *refresh.Report, asJSON bool, warehous
 	out := reportJSON(report)
 	out.Held = report.Reasons
 	return printJSON(cmd.OutOrStdout(), out)
-}
-
-// openProject opens the flags' project, or else that of a stored run.
-func openProject(
-	ctx context.Context, source *projectFlags, warehouse *warehouseFlag, from string,
-) (p *project.Project, dir string, err error) {
-	if from == "" {
-		p, err = source.open(ctx, warehouse.given)
-		if err != nil {
-			return nil, "", err
-		}
-		return p, p.Warehouse(warehouse.given), nil
-	}
-	dir, err = warehouse.dir()
-	if err != nil {
-		return nil, "", err
-	}
-	s, err := store.Pin(dir)
-	if err != nil {
-		return nil, "", err
-	}
-	run, err := s.Resolve(from)
-	if err != nil {
-		return nil, "", err
-	}
-	p, err = history.Project(s, run, source.set)
-	return p, dir, err
-}
-
-// runJSON is what --json prints. Its keys may only grow.
-type runJSON struct {
-	RunID    string      `json:"run_id"`
-	Changed  bool        `json:"changed"`
-	Warnings []string    `json:"warnings"`
-	Stages   []stageJSON `json:"stages"`
-
-	Draft bool     `json:"draft,omitzero"`
-	Held  []string `json:"held_by,omitzero"`
-
-	DryRun  bool             `json:"dry_run,omitzero"`
-	Changes []history.Change `json:"changes,omitzero"`
-}
-
-type stageJSON struct {
-	Name    string  `json:"name"`
-	Status  string  `json:"status"`
-	Rows    int     `json:"rows"`
-	Seconds float64 `json:"seconds"`
-	Because string  `json:"because,omitzero"`
-}
-
-func reportJSON(outcome *refresh.Report) runJSON {
-	result := outcome.Result
-	report := runJSON{
-		RunID:    outcome.RunID,
-		Changed:  result.Changed,
-		Warnings: append(result.Warnings(), outcome.Notices...),
-		Draft:    outcome.Status == refresh.Draft,
-	}
-	for _, step := range result.Steps {
-		report.Stages = append(report.Stages, stageJSON{
-			Name:    step.Name,
-			Status:  step.Status(),
-			Rows:    step.Rows,
-			Seconds: step.Spent.Seconds(),
-		})
-	}
-	return report
-}
-
-func printJSON[T runJSON | refreshJSON](w io.Writer, report T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(report)
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -49,18 +47,13 @@ each run's config.`,
 		placeOf := store.Places(log, tags)
 		for i, run := range slices.Backward(runs) {
 			place := placeOf(run.ID)
-			id := run.ID
-			created := run.Created.UTC().Format(time.RFC3339)
-			if *format == render.Table {
-				id = store.Short(id)
-				created = run.Created.UTC().Format(time.DateTime)
-			}
 			var changed []string
 			if i > 0 {
 				changed = changedNames(runs[i-1], run)
 			}
-			w.Row(render.Text(id), render.Text(run.Name), render.Text(created), render.Text(place.Status),
-				names(*format, place.Tags), render.Int(run.Warnings), names(*format, changed))
+			w.Row(runIDCell(*format, run.ID), render.Text(run.Name), timeCell(*format, run.Created),
+				render.Text(place.Status), listCell(*format, place.Tags), render.Int(run.Warnings),
+				listCell(*format, changed))
 		}
 		return cmp.Or(w.Close(), logErr, tagsErr)
 	}
@@ -77,12 +70,4 @@ func changedNames(before, after manifest.Run) []string {
 		}
 	}
 	return list
-}
-
-// names is a list in JSON, and else text.
-func names(format render.Format, list []string) render.Cell {
-	if format != render.JSON {
-		return render.Text(strings.Join(list, ", "))
-	}
-	return render.ListOf(list, render.Text)
 }

@@ -41,17 +41,12 @@ and H in the rest. Inputs are per year, in the unit of the pools.`,
 		"the bundled `SET` for parameters that the file lacks; by default a row's param_set, else the model's first")
 	decimal := cmd.Flags().String("decimal", "", "the decimal `MARK`, point or comma, where the file leaves it open")
 	cobra.CheckErr(cmd.MarkFlagRequired("model"))
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("model",
-		cobra.FixedCompletions([]string{"yasso05", "yasso07", "yasso15", "yasso20"},
-			cobra.ShellCompDirectiveNoFileComp)))
+	offerValues(cmd, "model", "yasso05", "yasso07", "yasso15", "yasso20")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("parameters",
 		func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 			return yasso.Version(*model).Sets(), cobra.ShellCompDirectiveNoFileComp
 		}))
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if *decimal != "" && *decimal != "point" && *decimal != "comma" {
-			return fault.Newf("--decimal is point or comma, not %q", *decimal)
-		}
 		file := read.File{Name: args[0]}
 		if file.Name == "-" {
 			file.Name = "standard input"

@@ -10,8 +10,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/config"
 	"github.com/forestcarbon/forestcarbon/internal/app/refresh"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
-	"github.com/forestcarbon/forestcarbon/internal/base/shell"
-	"github.com/forestcarbon/forestcarbon/internal/run/project"
+	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/run/runner"
 	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
@@ -34,53 +33,9 @@ func printSummary(
 		fmt.Fprintln(w, "Land:", cfg.Land)
 	}
 
-	estimates, err := result.Table("plot_estimates")
+	query, err := printResult(w, cfg, result)
 	if err != nil {
 		return err
-	}
-	printPlotEstimates(w, estimates)
-
-	national, err := result.Table("national_budget")
-	if err != nil {
-		return err
-	}
-	query := "select * from national_budget order by year desc limit 5"
-	if national != nil {
-		emissions, err := result.Table("emission_subtotals")
-		if err != nil {
-			return err
-		}
-		soil, err := soilPoolsOf(result)
-		if err != nil {
-			return err
-		}
-		printBudget(w, national, emissions, soil)
-		if result.Manifest.Tables["wood_production"] != nil && result.Manifest.Tables["wood_products"] != nil {
-			products, err := result.Table("wood_products")
-			if err != nil {
-				return err
-			}
-			printWoodProducts(w, products, cfg.Years.Last)
-		}
-		if err := printInterval(w, cfg, result, soil); err != nil {
-			return err
-		}
-		for _, name := range []string{"understorey_fit", "needle_turnover", "satellite_check"} {
-			if result.Manifest.Tables[name] != nil {
-				query = "select * from " + name
-			}
-		}
-	} else if result.Manifest.Tables["wood_products"] != nil {
-		products, err := result.Table("wood_products")
-		if err != nil {
-			return err
-		}
-		printWoodProducts(w, products, cfg.Years.Last)
-		query = "select * from wood_products order by year desc, product limit 9"
-	} else if estimates != nil {
-		query = "select * from plot_estimates where domain = 'all'"
-	} else {
-		query = fmt.Sprintf("select * from %s limit 10", printTables(w, result))
 	}
 
 	flag := flagForWarehouse(warehouse)
@@ -103,6 +58,58 @@ func printSummary(
 	return nil
 }
 
+// printResult prints the chief figures of what the run has, and returns a query that shows more of them.
+func printResult(w io.Writer, cfg *config.Config, result *runner.Result) (query string, err error) {
+	estimates, err := result.Table("plot_estimates")
+	if err != nil {
+		return "", err
+	}
+	printPlotEstimates(w, estimates)
+
+	national, err := result.Table("national_budget")
+	switch {
+	case err != nil:
+		return "", err
+	case national != nil:
+		return budgetQuery(result), printForest(w, cfg, result, national)
+	case result.Manifest.Tables["wood_products"] != nil:
+		query = "select * from wood_products order by year desc, product limit 9"
+		return query, printWoodProducts(w, result, cfg.Years.Last)
+	case estimates != nil:
+		return "select * from plot_estimates where domain = 'all'", nil
+	}
+	return fmt.Sprintf("select * from %s limit 10", printTables(w, result)), nil
+}
+
+// printForest prints the budget, the wood products if they are from statistics, and the intervals.
+func printForest(w io.Writer, cfg *config.Config, result *runner.Result, national *table.Table) error {
+	emissions, err := result.Table("emission_subtotals")
+	if err != nil {
+		return err
+	}
+	soil, err := soilPoolsOf(result)
+	if err != nil {
+		return err
+	}
+	printBudget(w, national, emissions, soil)
+	if result.Manifest.Tables["wood_production"] != nil && result.Manifest.Tables["wood_products"] != nil {
+		if err := printWoodProducts(w, result, cfg.Years.Last); err != nil {
+			return err
+		}
+	}
+	return printInterval(w, cfg, result, soil)
+}
+
+// budgetQuery selects what a run with a budget is most likely to have been made for.
+func budgetQuery(result *runner.Result) string {
+	for _, name := range []string{"satellite_check", "needle_turnover", "understorey_fit"} {
+		if result.Manifest.Tables[name] != nil {
+			return "select * from " + name
+		}
+	}
+	return "select * from national_budget order by year desc limit 5"
+}
+
 // printDraft says how to review a draft and publish it.
 func printDraft(w io.Writer, report *refresh.Report, flag, query string) {
 	id := store.Short(report.RunID)
@@ -115,15 +122,6 @@ func printDraft(w io.Writer, report *refresh.Report, flag, query string) {
 	fmt.Fprintf(w, "  forestcarbon diff%s current %s\n", flag, id)
 	fmt.Fprintf(w, "  forestcarbon report%s --run %s -o draft.html\n", flag, id)
 	fmt.Fprintf(w, "To publish it: %s%s\n", refresh.PublishCommand(id), flag)
-}
-
-// flagForWarehouse returns what a later command needs in order to find the warehouse, if anything.
-func flagForWarehouse(warehouse string) string {
-	implied, _ := (&warehouseFlag{}).dir()
-	if filepath.Clean(warehouse) == cmp.Or(implied, project.DefaultWarehouse) {
-		return ""
-	}
-	return " -w " + shell.Quote(warehouse)
 }
 
 // printTables lists what a run without a budget computed, and returns the name

@@ -104,8 +104,12 @@ func sinkOrSource(co2 float64) string {
 	return "in balance"
 }
 
-// printWoodProducts gives the result of a run that has no forest.
-func printWoodProducts(w io.Writer, products *table.Table, year int) {
+// printWoodProducts gives their net emission in a year.
+func printWoodProducts(w io.Writer, result *runner.Result, year int) error {
+	products, err := result.Table("wood_products")
+	if err != nil {
+		return err
+	}
 	co2 := table.Null()
 	for row, rowYear := range products.Ints("year") {
 		if int(rowYear) == year {
@@ -113,6 +117,7 @@ func printWoodProducts(w io.Writer, products *table.Table, year int) {
 		}
 	}
 	fmt.Fprintf(w, "\nIn %d wood products were %s.\n", year, sinkOrSource(co2))
+	return nil
 }
 
 // soilPoolsOf names the pools whose stock the run knows.

@@ -89,11 +89,7 @@ func printSweep(out io.Writer, format render.Format, quantity string, result swe
 		for _, value := range row.Values {
 			cells = append(cells, render.Text(value))
 		}
-		id := row.RunID
-		if format == render.Table {
-			id = store.Short(id)
-		}
-		w.Row(append(cells, render.Text(id), render.Positive(row.Year), render.Number(row.Figure),
+		w.Row(append(cells, runIDCell(format, row.RunID), render.Positive(row.Year), render.Number(row.Figure),
 			render.Number(row.Figure-result.Rows[0].Figure), render.Number(row.Mean), render.Int(row.Warnings),
 			render.Int(row.Computed))...)
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
+	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
@@ -46,6 +47,15 @@ type Row struct {
 	Inside, WithInterval int
 	// Coverage says how the two differ in what they include, if they do.
 	Coverage string
+}
+
+// Subject names the quantity in words, with its region if it has one.
+func (r Row) Subject() string {
+	subject := catalog.EmissionSumNamed(r.Quantity).Label
+	if r.Region != "" {
+		subject += " in " + render.Printable(r.Region)
+	}
+	return subject
 }
 
 var allYears = table.Span{First: math.MinInt32, Last: math.MaxInt32}

@@ -20,9 +20,6 @@ const (
 // Far returns the comparison with the newest reported series if the run is far from it, and else nil.
 // A series without national figures is judged by each region, and the one with the largest gap is returned.
 func Far(ctx context.Context, s *store.Store, run manifest.Run) (*Row, error) {
-	if !catalog.Has(run, "reported") || !catalog.Has(run, "emissions") {
-		return nil, nil
-	}
 	all, err := readSeries(ctx, s, run)
 	if err != nil {
 		return nil, err

@@ -11,9 +11,6 @@ import (
 // Headlines returns a row for each reported series: the first quantity that it has in common with the run, over all
 // their years. That is the nation's, or else the first region's.
 func Headlines(ctx context.Context, s *store.Store, run manifest.Run) (rows []Row, err error) {
-	if !catalog.Has(run, "reported") || !catalog.Has(run, "emissions") {
-		return nil, nil
-	}
 	all, err := readSeries(ctx, s, run)
 	done := map[string]bool{}
 	for _, series := range all {

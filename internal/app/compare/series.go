@@ -31,8 +31,11 @@ type series struct {
 	pairs map[string][]pair
 }
 
-// readSeries returns the series by name, and the nation's before the regions'.
+// readSeries returns the series by name, and the nation's before the regions'. A run may have none.
 func readSeries(ctx context.Context, s *store.Store, run manifest.Run) (all []*series, err error) {
+	if !catalog.Has(run, "reported") || !catalog.Has(run, "emissions") {
+		return nil, nil
+	}
 	const query = `
 		SELECT series, coalesce(region, '') AS place, quantity, year,
 			coalesce(ours, 'NaN'), theirs, coalesce(gap, 'NaN'), inside,
@@ -74,7 +77,7 @@ func (s *series) compared(quantity string, period table.Span) (pairs []pair) {
 
 // uncompared says which of the figures of a period the run lacks.
 func (s *series) uncompared(period table.Span) (notes []string) {
-	var allYears []string
+	var gaps []string
 	quantities := map[string][]string{} // by the years that they lack
 	for _, sum := range catalog.EmissionSums() {
 		var years []int
@@ -88,11 +91,11 @@ func (s *series) uncompared(period table.Span) (notes []string) {
 		}
 		written := fault.Years(years)
 		if quantities[written] == nil {
-			allYears = append(allYears, written)
+			gaps = append(gaps, written)
 		}
 		quantities[written] = append(quantities[written], sum.Name)
 	}
-	for _, years := range allYears {
+	for _, years := range gaps {
 		notes = append(notes, fmt.Sprintf("%s: not compared in %s, where the run has no figure: %s.",
 			title(s.name, s.region), years, strings.Join(quantities[years], ", ")))
 	}

@@ -27,9 +27,6 @@ type Standing struct {
 // Standings compares the years up to one. The nation's standing is under the empty name.
 func Standings(ctx context.Context, s *store.Store, run manifest.Run, lastYear int) (map[string]*Standing, error) {
 	standings := map[string]*Standing{}
-	if !catalog.Has(run, "reported") || !catalog.Has(run, "emissions") {
-		return standings, nil
-	}
 	all, err := readSeries(ctx, s, run)
 	byRegion := map[string][]*series{}
 	for _, series := range all {

@@ -33,11 +33,11 @@ func (r Row) IsCompared() bool {
 	return !table.IsNull(r.Ours) && !table.IsNull(r.Theirs) && r.Theirs != 0
 }
 
-// HasSameSign reports whether both are sinks, or both sources.
-func (r Row) HasSameSign() bool { return r.Ours*r.Theirs > 0 }
+// hasSameSign reports whether both are sinks, or both sources.
+func (r Row) hasSameSign() bool { return r.Ours*r.Theirs > 0 }
 
-// IsNear reports whether the run is within Near of the report.
-func (r Row) IsNear() bool { return r.IsCompared() && math.Abs(r.Ours/r.Theirs-1) <= Near }
+// isNear reports whether the run is within Near of the report.
+func (r Row) isNear() bool { return r.IsCompared() && math.Abs(r.Ours/r.Theirs-1) <= Near }
 
 // Verdict words the comparison.
 func (r Row) Verdict() string {
@@ -46,9 +46,9 @@ func (r Row) Verdict() string {
 		return "sink not estimated"
 	case !r.IsCompared():
 		return "no report"
-	case r.IsNear():
+	case r.isNear():
 		return "within 25 %"
-	case r.HasSameSign():
+	case r.hasSameSign():
 		return "same sign"
 	}
 	return "opposite sign"
@@ -163,10 +163,10 @@ func (rows Rows) Score(annexI bool) (s Score) {
 			continue
 		}
 		s.Compared++
-		if r.HasSameSign() {
+		if r.hasSameSign() {
 			s.SameSign++
 		}
-		if r.IsNear() {
+		if r.isNear() {
 			s.Near++
 		}
 	}

@@ -7,16 +7,16 @@ import (
 )
 
 const (
-	// mostRegions is the most regions of a sum that are all computed again, unless the whole is asked for.
+	// maxRegions is the most regions of a sum that are all computed again, unless the whole is asked for.
 	// Beyond them, a walk keeps to the branches that can be shown.
-	mostRegions = 100
-	// mostAlike is how many steps of one name such a walk then visits, in search of other kinds of step.
-	mostAlike = 3
+	maxRegions = 100
+	// maxAlike is how many steps of one name such a walk then visits, in search of other kinds of step.
+	maxAlike = 3
 )
 
 // noteRegions notes that a sum runs over so many regions.
 func (r *replay) noteRegions(n int) {
-	if n > mostRegions && !r.whole {
+	if n > maxRegions && !r.whole {
 		r.manyRegions = n
 	}
 }
@@ -42,7 +42,7 @@ func (w *walk) followed(step worked) []*derivation.Term {
 	if !step.isSum() {
 		return operands
 	}
-	if w.manyRegions == 0 && len(operands) > mostRegions {
+	if w.manyRegions == 0 && len(operands) > maxRegions {
 		w.noteRegions(w.regionsToCompute(operands, step.by))
 	}
 	if w.manyRegions == 0 {
@@ -68,7 +68,7 @@ func (w *walk) goesOn(from worked, position int, to node) bool {
 		name[2] = to.column
 	}
 	w.named[name]++
-	return w.named[name] <= mostAlike
+	return w.named[name] <= maxAlike
 }
 
 // include adds steps that the walk has passed by, with what they rest on directly.

@@ -29,9 +29,9 @@ func (x *Explanation) sources() (rows [][]render.Cell) {
 	return rows
 }
 
-// WriteCSV writes every input row and coefficient behind the figure.
-func (x *Explanation) WriteCSV(out io.Writer) error {
-	w := render.NewWriter(out, render.CSV, sourceColumns...)
+// WriteSources writes every input row and coefficient behind the figure.
+func (x *Explanation) WriteSources(out io.Writer, format render.Format) error {
+	w := render.NewWriter(out, format, sourceColumns...)
 	for _, row := range x.sources() {
 		w.Row(row...)
 	}

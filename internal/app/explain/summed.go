@@ -59,7 +59,7 @@ func (r *replay) sumAgain(c *choice, by *binding) (*derivation.Term, error) {
 		if err != nil {
 			return nil, err
 		}
-		if r.cells >= mostCells {
+		if r.cells >= maxCells {
 			return nil, fault.Newf("%s is stored summed, and too many regions would have to be computed again",
 				c.name()).WithHint("name one with --where region=NAME")
 		}

@@ -155,8 +155,8 @@ func (c *choice) step(formula *derivation.Term) *derivation.Term {
 // The bounds of a walk, which keep it to about a gigabyte. Finland's century takes
 // under half of the steps, and a tenth of the cells.
 const (
-	mostSteps = 1_000_000
-	mostCells = 40_000_000
+	maxSteps = 1_000_000
+	maxCells = 40_000_000
 )
 
 // walk visits every step behind a figure, checks it, and gathers what it rests on.
@@ -211,7 +211,7 @@ func (w *walk) run(roots ...node) error {
 func (w *walk) follow(step worked) (next []node, err error) {
 	w.used[step.by] = true
 	for i, t := range w.followed(step) {
-		w.cut = w.cut || len(w.seen) >= mostSteps || w.cells >= mostCells
+		w.cut = w.cut || len(w.seen) >= maxSteps || w.cells >= maxCells
 		if w.cut {
 			break
 		}

@@ -12,12 +12,13 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/app/glossary"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/run/history"
+	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 )
 
 const (
 	noSource = "No source is given."
-	// mostFactors is the length of the longest table in the annex.
-	mostFactors = 300
+	// maxFactors is the length of the longest table in the annex.
+	maxFactors = 300
 )
 
 func (c *chapter) writeData() {
@@ -47,7 +48,7 @@ func (c *chapter) writeActivityData() {
 
 // sourcesOf cites the first few sources of some rows. It leaves out one that only adds a remark to another.
 func sourcesOf(rows []row) string {
-	const mostSources = 6
+	const maxSources = 6
 	all := distinct(rows, "source", glossary.Citation)
 	var cited []string
 	for _, source := range all {
@@ -55,8 +56,8 @@ func sourcesOf(rows []row) string {
 			cited = append(cited, strings.TrimSuffix(source, ".")+".")
 		}
 	}
-	if more := len(cited) - mostSources; more > 1 {
-		cited = append(cited[:mostSources], fmt.Sprintf("There are %d more.", more))
+	if more := len(cited) - maxSources; more > 1 {
+		cited = append(cited[:maxSources], fmt.Sprintf("There are %d more.", more))
 	}
 	return cmp.Or(strings.Join(cited, " "), noSource)
 }
@@ -68,10 +69,10 @@ func (c *chapter) originsOf(name string) []row {
 		return "coalesce(" + strings.Join(append(names, "NULL"), ", ") + ")"
 	}
 	const query = `
-		SELECT %s AS source, %s AS status, count(*) AS n, min(%s) AS first, max(%s) AS last FROM "%s"
+		SELECT %s AS source, %s AS status, count(*) AS n, min(%s) AS first, max(%s) AS last FROM %s
 		GROUP BY 1, 2 ORDER BY n DESC, 1, 2`
 	return c.from(name, fmt.Sprintf(query, column("source"), column("status"),
-		column("year", "first_year"), column("year", "last_year"), name))
+		column("year", "first_year"), column("year", "last_year"), catalog.Identifier(name)))
 }
 
 func yearsCovered(origins []row) string {
@@ -136,9 +137,9 @@ func (c *chapter) writeFactorAnnex() {
 	for _, group := range grouped(c.factors, "stage") {
 		t := document.NewTable("Factors: "+glossary.Subject(group[0].text("stage")), "Factor", "Applies to").
 			Numbers("Value").Texts("Unit", "Status", "Source")
-		if len(group) > mostFactors {
-			t.Note = fmt.Sprintf("These are the first %d of %d factors.", mostFactors, len(group))
-			group = group[:mostFactors]
+		if len(group) > maxFactors {
+			t.Note = fmt.Sprintf("These are the first %d of %d factors.", maxFactors, len(group))
+			group = group[:maxFactors]
 		}
 		for _, r := range group {
 			source := blank

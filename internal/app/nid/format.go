@@ -27,14 +27,14 @@ var formulas = strings.NewReplacer(
 
 // figure writes a number with one decimal, or with three digits if it is below 10.
 func figure(v float64) string {
-	const mostDecimals = 6
+	const maxDecimals = 6
 	switch {
 	case table.IsNull(v):
 		return notEstimated
-	case math.Abs(v) < math.Pow10(-mostDecimals):
+	case math.Abs(v) < math.Pow10(-maxDecimals):
 		return "0"
 	}
-	return render.Grouped(v, min(max(render.Decimals(v, 3), 1), mostDecimals))
+	return render.Grouped(v, min(max(render.Decimals(v, 3), 1), maxDecimals))
 }
 
 // thousands writes tonnes as kilotonnes, or hectares as thousands of them.
@@ -91,8 +91,8 @@ func sentence(text string) string {
 
 // keyYears returns the few years that fit across a page: the first, some round ones, and the last two.
 func keyYears(years table.Span) (chosen []int, titles []string) {
-	const mostYears = 6
-	for step := 1; chosen == nil || len(chosen) > mostYears; step += 5 - step%5 {
+	const maxYears = 6
+	for step := 1; chosen == nil || len(chosen) > maxYears; step += 5 - step%5 {
 		chosen = nil
 		for year := years.First; year <= years.Last; year++ {
 			if year == years.First || year >= years.Last-1 || year%step == 0 {

@@ -41,7 +41,8 @@ func (c *chapter) compareSubmissions() error {
 		return fault.Newf("the run %s has no emissions in %s", c.options.Against, span(c.years.First, c.years.Last)).
 			WithHint("give --against the run of the previous submission")
 	}
-	account, err := pair.Recalculation(c.ctx, recalc.Query{Quantity: "emissions.co2e_t", Years: years}, false, nil)
+	query := recalc.Query{Quantity: "emissions.co2e_t", Years: years}
+	recalculation, err := pair.Recalculation(c.ctx, query, false, nil)
 	if err != nil {
 		return err
 	}
@@ -49,26 +50,26 @@ func (c *chapter) compareSubmissions() error {
 	if years.Last < c.years.Last {
 		c.Paragraph(fmt.Sprintf("This submission adds %s to the series.", span(years.Last+1, c.years.Last)))
 	}
-	summaries := account.Summaries()
+	summaries := recalculation.Summaries()
 	if len(summaries) == 0 {
 		c.Paragraph(fmt.Sprintf("No total of %s that both submissions have was recalculated.",
 			span(years.First, years.Last)))
 		c.writeRecalculatedCategories(before, years.Last)
 		return nil
 	}
-	largest := account.Rows[summaries[0].Largest]
+	largest := recalculation.Rows[summaries[0].Largest]
 	c.Paragraph(fmt.Sprintf("The totals of %s were recalculated. The mean difference from the previous submission is "+
 		"%s %s a year, and the largest is %s, in %d. A positive difference is a larger emission or a smaller sink.",
 		fault.Years(summaries[0].Years), thousands(summaries[0].Mean.Difference), kilotonnes,
 		thousands(largest.Difference), largest.Year))
-	c.writeRecalculatedYears(account.Rows)
+	c.writeRecalculatedYears(recalculation.Rows)
 	c.writeRecalculatedCategories(before, years.Last)
 
-	account.Attribution, err = account.Attribute(c.ctx, c.options.Progress)
+	recalculation.Attribution, err = recalculation.Attribute(c.ctx, c.options.Progress)
 	if err != nil {
 		return err
 	}
-	c.writeCauses(account)
+	c.writeCauses(recalculation)
 	return nil
 }
 

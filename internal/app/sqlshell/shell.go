@@ -89,8 +89,8 @@ func (s *Shell) serve(ctx context.Context, terminal prompter) error {
 		if len(lines) == 0 && len(words) == 0 {
 			continue
 		}
-		if len(lines) == 0 && (strings.HasPrefix(words[0], ".") || isFarewell(words[0])) {
-			if isFarewell(words[0]) {
+		if len(lines) == 0 && (strings.HasPrefix(words[0], ".") || isQuit(words[0])) {
+			if isQuit(words[0]) {
 				return nil
 			}
 			terminal.AppendHistory(line)
@@ -108,7 +108,7 @@ func (s *Shell) serve(ctx context.Context, terminal prompter) error {
 	}
 }
 
-func isFarewell(word string) bool {
+func isQuit(word string) bool {
 	word = strings.TrimPrefix(strings.ToLower(word), ".")
 	return word == "quit" || word == "exit" || word == `\q`
 }

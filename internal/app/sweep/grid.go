@@ -7,8 +7,8 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 )
 
-// mostCombinations keeps a slip of the hand from filling a warehouse.
-const mostCombinations = 1000
+// maxCombinations keeps a slip of the hand from filling a warehouse.
+const maxCombinations = 1000
 
 // grid returns the keys of some KEY=V1,V2 and every combination of their values, the last key's
 // changing fastest.
@@ -32,8 +32,8 @@ func grid(vary []string) (keys []string, combinations [][]string, err error) {
 		case key == "warehouse" || key == "refresh" || strings.HasPrefix(key, "refresh."):
 			at.Problem = "is no part of a run"
 			return nil, nil, at.WithHint("vary a key that changes the figures")
-		case len(combinations)*len(values) > mostCombinations:
-			return nil, nil, fault.Newf("a sweep can have at most %d combinations", mostCombinations).
+		case len(combinations)*len(values) > maxCombinations:
+			return nil, nil, fault.Newf("a sweep can have at most %d combinations", maxCombinations).
 				WithHint("vary fewer values, or declare the ranges under uncertainty")
 		}
 		keys = append(keys, key)

@@ -59,11 +59,7 @@ func comparisonLines(ctx context.Context, result *runner.Result) (lines []string
 	rows, err := compare.Headlines(ctx, s, result.Manifest)
 	for _, r := range rows {
 		scale := scaleFor(r.Ours, r.Theirs)
-		subject := catalog.EmissionSumNamed(r.Quantity).Label
-		if r.Region != "" {
-			subject += " in " + render.Printable(r.Region)
-		}
-		line := fmt.Sprintf("For %s in %s the run has %s %st CO2e a year, and %q has %s: %s", subject,
+		line := fmt.Sprintf("For %s in %s the run has %s %st CO2e a year, and %q has %s: %s", r.Subject(),
 			fault.Years(r.Years), scale.write(r.Ours), scale.prefix, r.Series, scale.write(r.Theirs),
 			wordGap(r))
 		if r.Coverage != "" {
@@ -79,4 +75,34 @@ func wordGap(r compare.Row) string {
 		return "not the same sign"
 	}
 	return fmt.Sprintf("a gap of %.0f %%", 100*math.Abs(r.Gap/r.Theirs))
+}
+
+// printFarFromReported writes a line if the run is far from the newest reported series. flag chooses the
+// warehouse in the command that it names.
+func printFarFromReported(ctx context.Context, w io.Writer, result *runner.Result, flag string) error {
+	if result.Manifest.Tables["reported"] == nil {
+		return nil
+	}
+	s, err := store.Pin(result.Warehouse)
+	if err != nil {
+		return err
+	}
+	far, err := compare.Far(ctx, s, result.Manifest)
+	if far == nil {
+		return err
+	}
+
+	scale := scaleFor(far.Ours, far.Theirs)
+	line := fmt.Sprintf("More than %.0f %% from %q: for %s the run has %s %st CO2e a year in %s, against %s",
+		100*compare.FarShare, far.Series, far.Subject(), scale.write(far.Ours), scale.prefix, fault.Years(far.Years),
+		scale.write(far.Theirs))
+	if far.Carrier != "" {
+		line += fmt.Sprintf("; of the gap of %s, %s is in %s",
+			scale.write(far.Gap), scale.write(far.CarrierGap), catalog.EmissionSumNamed(far.Carrier).Label)
+	}
+	if far.Coverage != "" {
+		line += "; " + far.Coverage
+	}
+	fmt.Fprintf(w, "\n%s. See: forestcarbon compare%s\n", line, flag)
+	return nil
 }
