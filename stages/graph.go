@@ -32,6 +32,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/stages/internal/tier1soil"
 	"github.com/forestcarbon/forestcarbon/stages/internal/transitions"
 	"github.com/forestcarbon/forestcarbon/stages/internal/trees"
+	"github.com/forestcarbon/forestcarbon/stages/internal/unusedkeys"
 	"github.com/forestcarbon/forestcarbon/stages/internal/woodproducts"
 )
 
@@ -88,6 +89,7 @@ var graph = []stage.Plan{
 	imagery.Check,
 
 	emissions.CheckOrder,
+	unusedkeys.Plan,
 }
 
 // Plan adds the stages that a config asks for to the engine's planner. Its

@@ -36,11 +36,12 @@ func TestANationalStageThatEmitsIsDrawn(t *testing.T) {
 		Files:  plan,
 		Stages: slices.DeleteFunc(plan.Stages, func(s *stage.Stage) bool { return s.Reruns != nil }),
 	}
+	rate := coefficient.Parameter{Name: "leak_rate", Unit: "1", Range: coefficient.Unlimited}
 	stage.Add(planner, stage.Definition[int]{
 		Name:         "leak",
 		Role:         stage.Calculation,
 		Method:       stage.Method{Text: "Leaks.", Page: "methods/budget"},
-		Coefficients: coefficient.Rows{coefficient.Setting("leak_rate", 0.01, "1", "test", coefficient.User)},
+		Coefficients: coefficient.Rows{rate.Setting(0.01, "test", coefficient.User)},
 		Reads:        []string{"national_budget"},
 		Writes:       []string{"soil_flux"},
 		Emits: []stage.Flux{

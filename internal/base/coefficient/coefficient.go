@@ -115,11 +115,6 @@ type Rows []Row
 // configSet is the set of the numbers that a config gives.
 const configSet = "config"
 
-// Setting returns a number from the config as a coefficient that declares no range.
-func Setting(parameter string, value float64, unit, source, status string) Row {
-	return Row{Set: configSet, Parameter: parameter, Value: value, Unit: unit, Source: source, Status: status}
-}
-
 // Value marks the one row of a parameter as used and returns a pointer to its
 // value, or nil if there is no such row. It ignores conditions.
 func (rows Rows) Value(parameter string) *float64 {

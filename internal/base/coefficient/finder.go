@@ -1,5 +1,7 @@
 package coefficient
 
+import "github.com/forestcarbon/forestcarbon/internal/base/fault"
+
 // Finder finds coefficients by parameter and subject.
 type Finder struct {
 	rows     Rows
@@ -22,4 +24,15 @@ func (f Finder) Matcher(parameter string) *Matcher {
 // Find returns the one row of a parameter that applies to a subject.
 func (f Finder) Find(parameter string, subject Subject) (*Row, error) {
 	return f.Matcher(parameter).Find(subject)
+}
+
+// Optional points at a parameter's value for a subject. It is nil if no row applies, or after a tie,
+// which it adds to the faults.
+func (f Finder) Optional(parameter string, subject Subject, faults *fault.List) *float64 {
+	rows, err := f.Matcher(parameter).Variants(subject)
+	faults.Add(fault.Of(err)...)
+	if len(rows) == 0 {
+		return nil
+	}
+	return &rows[0].Value
 }

@@ -27,7 +27,7 @@ func TestABatchGivesEachMarginalsDeviation(t *testing.T) {
 		z := normals(fmt.Sprint(draw/2), len(marginals)) // each twice
 		batch.Deviations(deviations, z)
 		for i, m := range marginals {
-			near(t, fmt.Sprintf("marginal %d at %g", i, z[i]), deviations[i], m.Deviation(z[i]), 1e-11*m.SD)
+			near(t, fmt.Sprintf("marginal %d at %g", i, z[i]), deviations[i], m.deviation(z[i]), 1e-11*m.SD)
 		}
 	}
 }

@@ -53,9 +53,6 @@ func (l *lognormal) exponent(z float64) float64 { return float64(l.sigma*z) - l.
 
 func (l *lognormal) deviation(power float64) float64 { return l.mean * (power - 1) }
 
-// Deviation returns a draw's distance from the mean, for a standard normal deviate.
-func (m *Marginal) Deviation(z float64) float64 { return m.deviation(z) }
-
 // remote is the deviate beyond which a limit is too rarely met to matter.
 const remote = 5
 

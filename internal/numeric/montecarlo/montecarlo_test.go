@@ -81,7 +81,7 @@ func checkMoments(t *testing.T, m Marginal, limits Limits) {
 	t.Helper()
 	var deviations, weights []float64
 	for z := -8.0; z <= 8; z += 0.01 {
-		deviations = append(deviations, m.Deviation(z))
+		deviations = append(deviations, m.deviation(z))
 		weights = append(weights, distuv.UnitNormal.Prob(z))
 	}
 	mean, sd := stat.PopMeanStdDev(deviations, weights)
@@ -90,7 +90,7 @@ func checkMoments(t *testing.T, m Marginal, limits Limits) {
 	for _, d := range []float64{slices.Min(deviations), slices.Max(deviations)} {
 		near(t, "extreme draw", m.Mean+d, limits.Clamp(m.Mean+d), 1e-9)
 	}
-	if m.Deviation(1) <= m.Deviation(-1) {
+	if m.deviation(1) <= m.deviation(-1) {
 		t.Error("the draw falls as the deviate rises")
 	}
 }

@@ -171,12 +171,7 @@ func areasIn(t *table.Table) (all []KnownArea) {
 	var years []int
 	referenceYears := t.Ints("reference_year")
 	for start, end := range t.Runs(stage.StratumColumns[:]...) {
-		stratum := stage.Stratum{
-			Region:   t.Texts("region").At(start),
-			SoilType: t.Texts("soil_type").At(start),
-			Species:  t.Texts("species").At(start),
-			AgeClass: t.Texts("age_class").At(start),
-		}
+		stratum := StratumAt(t, start)
 		if all == nil || all[len(all)-1].Stratum.Region != stratum.Region {
 			years = nil
 			for _, year := range referenceYears[start:end] {

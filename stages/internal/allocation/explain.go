@@ -17,15 +17,25 @@ type explainer struct {
 	volumes derivation.Memo[[2]int]
 	// fractions holds what a row gives to a cell, and with no cell what it gives in all.
 	fractions derivation.Memo[fractionKey]
+	// splits holds each step's split of a cell, which all the parts of that cell rest on.
+	splits map[shareKey]*split
+	// sharing lists the groups that share each row of a flow.
+	sharing map[*flow]map[int32][]*group
+	// stratumOf gives the cell of a row of allocated_inventory.
+	stratumOf func(row int) cell
 }
 
 func (e *explainer) explain(name, column string, row int) *derivation.Term {
 	if e.kept == nil {
 		e.kept = map[*inputColumn]map[int32][]cell{}
+		e.splits = map[shareKey]*split{}
+		e.sharing = map[*flow]map[int32][]*group{}
+		e.stratumOf = e.names.cells(e.out.Table)
 		e.index(&e.volume.inputColumn, e.volume.pieces)
 		e.index(&e.area.inputColumn, e.area.pieces)
 		for _, w := range e.flows {
 			e.index(&w.inputColumn, w.pieces)
+			e.indexGroups(w)
 		}
 	}
 	if name == "allocated_inventory" {
@@ -50,9 +60,20 @@ func (e *explainer) explain(name, column string, row int) *derivation.Term {
 
 func (e *explainer) index(f *inputColumn, pieces []piece) {
 	e.kept[f] = map[int32][]cell{}
+	seen := map[piece]bool{}
 	for _, p := range pieces {
-		if !slices.Contains(e.kept[f][p.row], p.cell) {
+		if key := (piece{cell: p.cell, row: p.row}); !seen[key] {
+			seen[key] = true
 			e.kept[f][p.row] = append(e.kept[f][p.row], p.cell)
+		}
+	}
+}
+
+func (e *explainer) indexGroups(w *flow) {
+	e.sharing[w] = map[int32][]*group{}
+	for _, g := range w.groups {
+		for _, row := range g.rows {
+			e.sharing[w][row] = append(e.sharing[w][row], g)
 		}
 	}
 }
@@ -170,17 +191,13 @@ func (e *explainer) base(w *flow, column string, row, year int) *derivation.Term
 	var parts []*derivation.Term
 	quantity, unit, _ := strings.Cut(column, "_")
 	values := e.out.Floats(column)
-	cellOf := e.names.cells(e.out.Table)
-	for _, g := range w.groups {
-		if int(g.rows[year-w.span.First]) != row {
-			continue
-		}
+	for _, g := range e.sharing[w][int32(row)] {
 		for _, start := range g.starts {
 			own := func() *derivation.Term {
 				line := derivation.Interpolate(g.years, year, func(i int) *derivation.Term {
 					return derivation.Cell(&values[int(start)+i])
 				})
-				return derivation.Step("own "+quantity, unit, line).Of(e.names.describe(cellOf(int(start))), year).
+				return derivation.Step("own "+quantity, unit, line).Of(e.names.describe(e.stratumOf(int(start))), year).
 					Say(strings.Replace(OwnVolume, "volume", quantity, 1))
 			}
 			if column == "volume_m3" {

@@ -25,6 +25,44 @@ type fractionKey struct {
 	all    bool
 }
 
+// split is how a step divides a cell in a year.
+type split struct {
+	shares []share
+	// by names what the shares come from.
+	by string
+	// tables has the series of each share table that apply. Without share tables, it has those of borrowed.
+	tables   [][]*weightSeries
+	borrowed *weights
+}
+
+// splitOf returns the split that a share or a weight is a part of, which it works out once.
+func (e *explainer) splitOf(key shareKey) *split {
+	key = shareKey{step: key.step, parent: key.parent, year: key.year, hasTrees: key.hasTrees}
+	if e.splits[key] != nil {
+		return e.splits[key]
+	}
+	s := key.step
+	found := &split{}
+	e.splits[key] = found
+	found.shares, found.by, _ = e.sharesOf(s, key.parent, key.year, key.hasTrees)
+	for _, t := range s.tables {
+		found.tables = append(found.tables, t.choose(key.parent, key.year))
+	}
+	used := slices.IndexFunc(s.fallbacks, func(f fallback) bool { return f.name == found.by })
+	if used < 0 {
+		return found
+	}
+
+	w := s.fallbacks[used].by(s.column)
+	like := key.parent
+	if !slices.ContainsFunc(w.of(like, key.year), func(sh share) bool { return e.usable(s, sh, key.hasTrees) }) {
+		like = like.keep(1 << region)
+	}
+	found.borrowed = w
+	found.tables = [][]*weightSeries{w.choose(like, key.year)}
+	return found
+}
+
 // fraction returns the product of the shares that lead from a row to a cell, or
 // nil if the row is not split. Several ways may lead to treeless land.
 func (e *explainer) fraction(f *inputColumn, row int32, target cell, year int) *derivation.Term {
@@ -47,7 +85,7 @@ func (e *explainer) fraction(f *inputColumn, row int32, target cell, year int) *
 				return
 			}
 			key := shareKey{step: s, parent: c, year: year, hasTrees: f.column != "area_ha"}
-			shares, _, _ := e.sharesOf(s, c, year, key.hasTrees)
+			shares := e.splitOf(key).shares
 			for _, sh := range shares {
 				c[s.column] = sh.code
 				if sh.code == target[s.column] || s.column >= species && e.names.treeless(target) {
@@ -97,24 +135,18 @@ func (e *explainer) share(key shareKey, all []share, own share) *derivation.Term
 
 // weight is the product of a step's share tables, or else what sharesOf borrows.
 func (e *explainer) weight(key shareKey) (product *derivation.Term, note string) {
-	s := key.step
+	split := e.splitOf(key)
+	w := split.borrowed
 	fromTable := func(sh share, _ cell) *derivation.Term {
 		return derivation.Cell(&e.allocator.shares.Floats("share")[sh.row])
 	}
-	for _, t := range s.tables {
-		product = derivation.Mul(product, weightOf(t.weights, key.parent, key, fromTable))
-	}
-	if product != nil {
+	if w == nil {
+		for _, chosen := range split.tables {
+			product = derivation.Mul(product, weightOf(chosen, key, fromTable))
+		}
 		return product, "From the share tables, interpolated between their years. Several tables are multiplied."
 	}
 
-	_, by, _ := e.sharesOf(s, key.parent, key.year, key.hasTrees)
-	used := slices.IndexFunc(s.fallbacks, func(f fallback) bool { return f.name == by })
-	w := s.fallbacks[used].by(s.column)
-	like := key.parent
-	if !slices.ContainsFunc(w.of(like, key.year), func(sh share) bool { return e.usable(s, sh, key.hasTrees) }) {
-		like = like.keep(1 << region)
-	}
 	fromInventory := func(sh share, c cell) *derivation.Term {
 		if w.reported {
 			return e.reported(w.from, sh.row)
@@ -122,17 +154,17 @@ func (e *explainer) weight(key shareKey) (product *derivation.Term, note string)
 		return e.measured(w.from, piece{cell: c, row: sh.row}).As("split figure").
 			Of(e.names.describe(c), w.from.year(sh.row))
 	}
-	note = "No share table splits this, so it follows " + by + ", interpolated between their years."
-	return weightOf(w, like, key, fromInventory), note
+	note = "No share table splits this, so it follows " + split.by + ", interpolated between their years."
+	return weightOf(split.tables[0], key, fromInventory), note
 }
 
-// weightOf is the derivation of weights.of for one code.
-func weightOf(w *weights, c cell, key shareKey, termOf func(share, cell) *derivation.Term) *derivation.Term {
+// weightOf is the derivation of weights.of for one code, from the series that it chooses.
+func weightOf(chosen []*weightSeries, key shareKey, termOf func(share, cell) *derivation.Term) *derivation.Term {
 	var parts []*derivation.Term
-	for _, s := range w.choose(c, key.year) {
+	for _, s := range chosen {
 		own := s.condition
-		own[w.split] = key.code
-		if w.split == region && own != s.condition {
+		own[key.step.column] = key.code
+		if key.step.column == region && own != s.condition {
 			continue
 		}
 		parts = append(parts, derivation.Interpolate(s.years, key.year, func(i int) *derivation.Term {

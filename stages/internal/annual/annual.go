@@ -1,4 +1,4 @@
-// Package annual reads and fills the annual series of the soil and land-use stages.
+// Package annual reads and fills the annual series that stages hand to one another.
 package annual
 
 import (
@@ -38,3 +38,18 @@ func Within(p *table.Panel, column string, series int, years table.Span) []float
 
 // Fill sets every year to one value.
 func Fill(values []float64, value float64) { vector.Fill(values, value) }
+
+// MakeNull adds a column of NULLs to a panel.
+func MakeNull(p *table.Panel, column string) table.Series {
+	series := p.Make(column)
+	Fill(series.All, table.Null())
+	return series
+}
+
+// Sum adds up one year, counted from 0, of some series.
+func Sum(series [][]float64, y int) (sum float64) {
+	for _, values := range series {
+		sum += values[y]
+	}
+	return sum
+}

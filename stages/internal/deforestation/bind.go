@@ -174,14 +174,6 @@ func (k *kernel) bindDefaults(c *stage.Context) error {
 	var faults fault.List
 	subjects := stage.NewSubjects(k.TreatAs, c)
 	finder := coefficient.NewFinder(c.Coefficients)
-	find := func(parameter string, subject coefficient.Subject) *float64 {
-		rows, err := finder.Matcher(parameter).Variants(subject)
-		faults.Add(fault.Of(err)...)
-		if len(rows) == 0 {
-			return nil
-		}
-		return &rows[0].Value
-	}
 
 	for _, l := range k.lands {
 		subject := subjects.Of(stage.Stratum{Region: l.Region, SoilType: l.SoilType})
@@ -196,13 +188,13 @@ func (k *kernel) bindDefaults(c *stage.Context) error {
 		for kind, from := range stockKinds {
 			isUsed := from.parameter != "" && (kind != soil || l.SoilType == stage.Mineral)
 			if isUsed && !l.stocks[kind].inRun {
-				l.stocks[kind].fallback = find(from.parameter, subject)
+				l.stocks[kind].fallback = finder.Optional(from.parameter, subject, &faults)
 			}
 		}
 		for _, clearing := range l.clearings {
 			newUse := subject.With("to_use", clearing.use)
-			clearing.defaultGrowth = find("first_year_growth", newUse)
-			clearing.soilFactor = find(soilParameter, newUse)
+			clearing.defaultGrowth = finder.Optional("first_year_growth", newUse, &faults)
+			clearing.soilFactor = finder.Optional(soilParameter, newUse, &faults)
 		}
 	}
 	return faults.Err()

@@ -3,6 +3,7 @@ package deforestation
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 	"github.com/forestcarbon/forestcarbon/stages/internal/transitions"
 )
 
@@ -85,13 +86,6 @@ type land struct {
 	attributes map[string]string
 }
 
-func sumAt(series [][]float64, y int) (sum float64) {
-	for _, values := range series {
-		sum += values[y]
-	}
-	return sum
-}
-
 func (l *land) clearedArea(y int) (area float64) {
 	for _, c := range l.clearings {
 		area += *c.area.At(y)
@@ -111,9 +105,9 @@ func (l *land) fillStocks() {
 			s := &l.stocks[i]
 			switch {
 			case s.cleared != nil && y > 0:
-				s.perHectare[y] = sumAt(s.cleared, y) / area
+				s.perHectare[y] = annual.Sum(s.cleared, y) / area
 			case s.inRun:
-				s.perHectare[y] = table.Ratio(sumAt(s.series, before), sumAt(l.areaParts, before))
+				s.perHectare[y] = table.Ratio(annual.Sum(s.series, before), annual.Sum(l.areaParts, before))
 			case s.fallback != nil:
 				s.perHectare[y] = *s.fallback
 			default:

@@ -3,6 +3,7 @@ package disturbances_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -153,4 +154,22 @@ C,2001,2003,y,pine,10,1000
 	r := files.Run(t, with()...)
 	r.WantFinding("inventory_superseded")
 	r.Want(50, "growing_stock", "fellings_m3", "year=2001", "region=y")
+}
+
+func TestAnAreaThatKillsNothingIsWarnedOf(t *testing.T) {
+	disturbed("2001,y,storm,0.5,,\n").Run(t, with()...).WantFinding("damage_without_volume")
+	for _, rows := range []string{"2001,y,storm,0.5,20,\n", "2001,y,controlled_burning,0.5,,\n"} {
+		if slices.Contains(disturbed(rows).Run(t, with()...).Codes(), "damage_without_volume") {
+			t.Errorf("%q is warned of", rows)
+		}
+	}
+}
+
+func TestTheModelsStockTakesThePlaceOfAFuelLoad(t *testing.T) {
+	files := disturbed("2001,y,fire,0.5,,\n")
+	set := with("inputs.climate.path=climate.csv", "stages.soil.model=yasso07")
+	want := files.Run(t, set...).Sum("fire", "litter_t")
+	r := files.Edited("shares.csv", `value$`, "value\nfuel_load,litter,30").Run(t, set...)
+	r.Want(want, "fire", "litter_t")
+	r.WantFinding("fire_fuel_own_stock")
 }

@@ -76,16 +76,6 @@ func checkEvents(given *table.Table, events []*event, isFaulty bool) (faults fau
 	return faults
 }
 
-// stratumAt returns the stratum columns of a row. They are empty where it has none.
-func stratumAt(t *table.Table, row int) stage.Stratum {
-	return stage.Stratum{
-		Region:   t.Text(row, "region"),
-		SoilType: t.Text(row, "soil_type"),
-		Species:  t.Text(row, "species"),
-		AgeClass: t.Text(row, "age_class"),
-	}
-}
-
 // named fills the columns that an allocated row leaves empty with the names that an inventory
 // without those columns has.
 func named(s stage.Stratum) stage.Stratum {

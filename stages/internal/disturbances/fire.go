@@ -1,12 +1,15 @@
 package disturbances
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/disturbance"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 // fireKernel fills the tables fire and burnt_soil. In its methods p is a dead pool, and y a year counted from 0.
@@ -45,14 +48,6 @@ func (k *fireKernel) compute() error {
 	return nil
 }
 
-// sumIn adds up one year of some series.
-func sumIn(series [][]float64, y int) (sum float64) {
-	for _, values := range series {
-		sum += values[y]
-	}
-	return sum
-}
-
 func (k *fireKernel) burn(f *fires, y int) {
 	area := 0.0
 	for _, part := range f.parts[y] {
@@ -60,7 +55,7 @@ func (k *fireKernel) burn(f *fires, y int) {
 	}
 	k.area.Of(f.series)[y] = area
 
-	trees := sumIn(f.trees, y)
+	trees := annual.Sum(f.trees, y)
 	if !k.hasTrees && area != 0 {
 		trees = table.Null()
 	}
@@ -83,11 +78,11 @@ func (k *fireKernel) fuel(f *fires, p, y int) float64 {
 	if series == nil {
 		return *f.fuelLoad[p]
 	}
-	stock := sumIn(series, y-1)
+	stock := annual.Sum(series, y-1)
 	if isModelled {
 		stock = max(0, stock-k.missing.Of(f.model.series + p)[y-1])
 	}
-	if area := sumIn(f.areas, y-1); area > 0 {
+	if area := annual.Sum(f.areas, y-1); area > 0 {
 		return stock / area
 	}
 	return table.Null()
@@ -97,7 +92,7 @@ func (k *fireKernel) fuel(f *fires, p, y int) float64 {
 func (l *land) decayRate(y int) float64 {
 	var stock, change float64
 	for p := range deadPools {
-		stock += sumIn(l.stocks[p], y-1)
+		stock += annual.Sum(l.stocks[p], y-1)
 		change += l.model.net[p][y]
 	}
 	return disturbance.DecayRate(stock, l.model.input[y], change)
@@ -133,6 +128,10 @@ func (k *fireKernel) review(c *stage.Context) {
 	}
 	for p, pool := range deadPools {
 		name := strings.ReplaceAll(pool, "_", " ")
+		if k.replacesFuelLoad(c, p) {
+			c.Note("fire_fuel_own_stock", "fire burns the run's own stock of %s, which takes the place of fuel_load "+
+				"in %s", name, parametersKey)
+		}
 		switch {
 		case !isLacking(k.pools[p]):
 		case slices.Contains(k.Tier1, pool):
@@ -143,6 +142,15 @@ func (k *fireKernel) review(c *stage.Context) {
 				"fuel_load in %s", name, parametersKey)
 		}
 	}
+}
+
+// replacesFuelLoad reports whether a dead pool has a fuel load, and burns on land that has a stock of it.
+func (k *fireKernel) replacesFuelLoad(c *stage.Context, p int) bool {
+	isLoad := func(row coefficient.Row) bool {
+		return row.Parameter == fuelLoad && cmp.Or(row.Where["compartment"], deadPools[p]) == deadPools[p]
+	}
+	burnsStock := func(f *fires) bool { return f.burntShare[p] != nil && f.fuelLoad[p] == nil }
+	return slices.ContainsFunc(c.Coefficients, isLoad) && slices.ContainsFunc(k.series, burnsStock)
 }
 
 // lacksFigure reports whether a column is NULL in some year that has a fire.

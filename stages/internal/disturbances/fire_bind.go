@@ -5,6 +5,7 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
@@ -80,10 +81,10 @@ func bindFire(s fireSettings, c *stage.Context) (stage.Kernel, error) {
 			k.series = append(k.series, f)
 		}
 	}
-	k.area = makeNull(k.out, "area_ha")
-	k.trees = makeNull(k.out, "trees_t")
+	k.area = annual.MakeNull(k.out, "area_ha")
+	k.trees = annual.MakeNull(k.out, "trees_t")
 	for p, pool := range deadPools {
-		k.pools[p] = makeNull(k.out, pool+"_t")
+		k.pools[p] = annual.MakeNull(k.out, pool+"_t")
 	}
 	c.Write(k.out)
 
@@ -92,13 +93,6 @@ func bindFire(s fireSettings, c *stage.Context) (stage.Kernel, error) {
 		c.Write(k.soil)
 	}
 	return stage.Kernel{Compute: k.compute, Review: func() { k.review(c) }, Explain: k.explain}, parameters.faults.Err()
-}
-
-// makeNull allocates a column of NULLs.
-func makeNull(p *table.Panel, column string) table.Series {
-	series := p.Make(column)
-	annual.Fill(series.All, table.Null())
-	return series
 }
 
 func (k *fireKernel) bindLands(stock *table.Panel) landIndex {
@@ -157,7 +151,7 @@ func (l *land) fuelStock(p int) (series [][]float64, isModelled bool) {
 
 func (k *fireKernel) bindParts(parts *table.Table, index landIndex, parameters *parameters) {
 	for row, year := range parts.Ints("year") {
-		l := index.of(named(stratumAt(parts, row)))
+		l := index.of(named(allocation.StratumAt(parts, row)))
 		agent := parts.Text(row, "agent")
 		if l == nil || !burns(agent) || !k.Years.Has(int(year)) || int(year) >= k.firstProjected {
 			continue
@@ -210,8 +204,8 @@ func (k *fireKernel) bindModel(flux *table.Panel, index landIndex) {
 		}
 		k.modelled = append(k.modelled, l)
 	}
-	k.burnt = makeNull(k.soil, "burnt_t")
-	k.avoided = makeNull(k.soil, "avoided_decay_t")
-	k.net = makeNull(k.soil, "net_t")
+	k.burnt = annual.MakeNull(k.soil, "burnt_t")
+	k.avoided = annual.MakeNull(k.soil, "avoided_decay_t")
+	k.net = annual.MakeNull(k.soil, "net_t")
 	k.missing = k.soil.Make("missing_t")
 }

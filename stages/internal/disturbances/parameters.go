@@ -63,12 +63,7 @@ func (p *parameters) find(parameter string, stratum stage.Stratum, agent, compar
 	if subject.Is["zone"] == "" {
 		subject.Is["zone"] = p.zone
 	}
-	rows, err := p.finder.Matcher(parameter).Variants(subject)
-	p.faults.Add(fault.Of(err)...)
-	if len(rows) == 0 {
-		return nil
-	}
-	return &rows[0].Value
+	return p.finder.Optional(parameter, subject, &p.faults)
 }
 
 // burntShare returns the share of a compartment that burns, or records a fault.

@@ -1,6 +1,7 @@
 package disturbances
 
 import (
+	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/disturbance"
 )
@@ -30,6 +31,10 @@ type placement struct {
 	// These are nil without a drain.
 	drain, placed *table.Table
 	drainRows     []drainRow
+
+	// The steps that many figures rest on.
+	sums      derivation.Memo[sumKey]
+	explained map[drainKey]*drainTerms
 }
 
 func (k *placement) compute() error {

@@ -6,6 +6,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 )
 
 // pieceIndex finds the rows of split_drain.
@@ -28,7 +29,7 @@ func newPieceIndex(split *table.Table) *pieceIndex {
 		species:  split.Texts("species").Distinct(),
 	}
 	for row, year := range split.Ints("year") {
-		stratum := named(stratumAt(split, row))
+		stratum := named(allocation.StratumAt(split, row))
 		at := regionYear{stratum.Region, int(year)}
 		x.strata = append(x.strata, stratum)
 		x.byYear[at.year] = append(x.byYear[at.year], row)
@@ -147,6 +148,7 @@ func (k *placement) makeOutput() {
 // bindDrain makes allocated_drain, and gathers the pieces and the parts under each row of the drain.
 func (k *placement) bindDrain(drain *table.Table) {
 	k.drain = drain
+	k.explained = map[drainKey]*drainTerms{}
 	k.placed = table.New(table.SchemaOf("allocated_drain"), 0)
 	k.placed.Append(k.split)
 

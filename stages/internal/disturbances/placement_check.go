@@ -2,6 +2,7 @@ package disturbances
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 )
 
 // exceeds reports whether a part is more than its whole, beyond rounding.
@@ -42,11 +44,11 @@ func (k *placement) mostStock(e *event) float64 {
 	}
 	own := map[stage.Stratum]bool{}
 	for _, piece := range e.pieces {
-		own[stratumAt(k.split, piece)] = true
+		own[allocation.StratumAt(k.split, piece)] = true
 	}
 	byYear := map[int32]float64{}
 	for piece, year := range k.split.Ints("year") {
-		if own[stratumAt(k.split, piece)] {
+		if own[allocation.StratumAt(k.split, piece)] {
 			byYear[year] += k.baseVolume[piece]
 			most = max(most, byYear[year])
 		}
@@ -103,6 +105,7 @@ func (k *placement) lines(events []*event) string {
 
 func (k *placement) review(c *stage.Context) {
 	reviewAgents(c, k.given)
+	k.reviewUnknownVolumes(c)
 
 	var raised, salvagedOnce []int
 	for source, d := range k.drainRows {
@@ -124,5 +127,19 @@ func (k *placement) review(c *stage.Context) {
 		c.Note("salvage_in_fellings", "%s: salvaged trees are taken to be in the drain's fellings and not in its "+
 			"mortality; if they are in both, give salvage_m3 in the drain too",
 			fault.Years(slices.Compact(salvagedOnce)))
+	}
+}
+
+// reviewUnknownVolumes warns, once for an agent, of the rows whose area alone kills no trees.
+func (k *placement) reviewUnknownVolumes(c *stage.Context) {
+	years := map[string][]int{}
+	for _, e := range k.events {
+		if _, volume := k.complete(e); table.IsNull(volume) && e.killedShare == nil && *e.area > 0 {
+			years[e.agent] = append(years[e.agent], e.year)
+		}
+	}
+	for _, agent := range slices.Sorted(maps.Keys(years)) {
+		c.Warn("damage_without_volume", "%s: the disturbance %q has only an area, so it kills no trees; give its "+
+			"volume_m3, or its killed_share in %s", fault.Years(slices.Compact(years[agent])), agent, parametersKey)
 	}
 }

@@ -3,6 +3,7 @@ package disturbances
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 )
 
 func (k *placement) explain(name, column string, row int) *derivation.Term {
@@ -24,13 +25,22 @@ func explainSum(name string, values []float64, rows []int) *derivation.Term {
 	return derivation.Sum(name, cells)
 }
 
+// sumKey names the sum of a column, known by its first cell, over the pieces of an event. Without a column
+// it names the volume that the event kills on a hectare.
+type sumKey struct {
+	event  *event
+	column *float64
+}
+
 func (k *placement) explainPart(column string, row int) *derivation.Term {
 	p := k.parts[row]
 	portion := func(whole *derivation.Term, weights []float64) *derivation.Term {
 		if len(p.pieces) == 1 {
 			return whole
 		}
-		all := explainSum("all strata of the disturbance", weights, p.pieces)
+		all := k.sums.Get(sumKey{p.event, &weights[0]}, func() *derivation.Term {
+			return explainSum("all strata of the disturbance", weights, p.pieces)
+		})
 		return derivation.Div(derivation.Mul(whole, derivation.Cell(&weights[p.piece])), all)
 	}
 	deadWeights, salvageWeights := k.weights(p.event)
@@ -52,6 +62,10 @@ func (k *placement) explainPart(column string, row int) *derivation.Term {
 }
 
 func (k *placement) explainPerHectare(e *event) *derivation.Term {
+	return k.sums.Get(sumKey{event: e}, func() *derivation.Term { return k.derivePerHectare(e) })
+}
+
+func (k *placement) derivePerHectare(e *event) *derivation.Term {
 	volume := explainSum("growing stock", k.baseVolume, e.pieces)
 	area := explainSum("forest area", k.baseArea, e.pieces)
 	killed := derivation.Div(derivation.Mul(derivation.Cell(e.killedShare), volume), area)
@@ -76,47 +90,72 @@ func (k *placement) explainArea(e *event) *derivation.Term {
 	return derivation.Div(k.explainVolume(e), k.explainPerHectare(e))
 }
 
+// drainKey names the mortality or the fellings of a row of the drain.
+type drainKey struct {
+	source      int
+	isMortality bool
+}
+
+// drainTerms is what all the pieces of such a figure rest on.
+type drainTerms struct {
+	// taken is the part of whole that disturbances take, or nil for none.
+	whole, taken *derivation.Term
+	// byPiece has the terms of taken.
+	byPiece map[int][]*derivation.Term
+}
+
+// explainRow returns the terms of a row of the drain, which it works out once.
+func (k *placement) explainRow(isMortality bool, values []float64, source int) *drainTerms {
+	key := drainKey{source, isMortality}
+	if k.explained[key] != nil {
+		return k.explained[key]
+	}
+	d := k.drainRows[source]
+	terms := &drainTerms{whole: explainSum("the drain's row", values, d.pieces), byPiece: map[int][]*derivation.Term{}}
+	k.explained[key] = terms
+
+	var all []*derivation.Term
+	for _, row := range d.parts {
+		p := k.parts[row]
+		disturbed := derivation.Cell(&k.salvage[row])
+		if isMortality {
+			dead := derivation.Sub(derivation.Cell(&k.volume[row]), disturbed)
+			subject := p.agent + " in " + describe(allocation.StratumAt(k.split, p.piece))
+			disturbed = derivation.Step("killed and not salvaged", "m3/yr", dead).Of(subject, p.year)
+		}
+		if disturbed.Value > 0 {
+			all = append(all, disturbed)
+			terms.byPiece[p.piece] = append(terms.byPiece[p.piece], disturbed)
+		}
+	}
+	if all != nil {
+		terms.taken = derivation.Sum("disturbances in that row", all)
+	}
+	return terms
+}
+
 // explainDrain derives the mortality or the fellings of a piece.
 func (k *placement) explainDrain(isMortality bool, piece int) *derivation.Term {
 	values := k.fellings
 	if isMortality {
 		values = k.mortality
 	}
-	d := k.drainRows[k.split.Ints("drain_row")[piece]]
-	var all, own []*derivation.Term
-	for _, row := range d.parts {
-		disturbed := derivation.Cell(&k.salvage[row])
-		if isMortality {
-			p := k.parts[row]
-			dead := derivation.Sub(derivation.Cell(&k.volume[row]), disturbed)
-			subject := p.agent + " in " + describe(stratumAt(k.split, p.piece))
-			disturbed = derivation.Step("killed and not salvaged", "m3/yr", dead).Of(subject, p.year)
-		}
-		if disturbed.Value > 0 {
-			all = append(all, disturbed)
-		}
-		if disturbed.Value > 0 && k.parts[row].piece == piece {
-			own = append(own, disturbed)
-		}
-	}
-
+	row := k.explainRow(isMortality, values, int(k.split.Ints("drain_row")[piece]))
 	rest := derivation.Cell(&values[piece])
-	if all == nil {
+	if row.taken == nil {
 		return rest
 	}
 	var added *derivation.Term
-	if own != nil {
+	if own := row.byPiece[piece]; own != nil {
 		added = derivation.Sum("disturbances here", own)
 	}
 	if isMortality && k.Additional {
 		return derivation.Say("The trees that disturbances killed are added.", derivation.Add(rest, added))
 	}
-	whole := explainSum("the drain's row", values, d.pieces)
-	taken := derivation.Sum("disturbances in that row", all)
-	if taken.Value >= whole.Value {
+	if row.taken.Value >= row.whole.Value {
 		return derivation.Say("The disturbances take all of the drain's figure.", derivation.Add(added))
 	}
-	rest = derivation.Mul(rest, derivation.Sub(derivation.Number(1), derivation.Div(taken, whole)))
+	rest = derivation.Mul(rest, derivation.Sub(derivation.Number(1), derivation.Div(row.taken, row.whole)))
 	return derivation.Say("Disturbances are taken out of the drain, and put where they were.",
 		derivation.Add(rest, added))
 }

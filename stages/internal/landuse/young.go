@@ -59,10 +59,7 @@ func (all stands) measure(y, transition int) (carbon, youngGrowth float64) {
 	var youngCarbon, hectareYears float64
 	for i := range all {
 		s := &all[i]
-		own := 0.0
-		for _, series := range s.carbon {
-			own += series[y]
-		}
+		own := annual.Sum(s.carbon, y)
 		carbon += own
 		if s.isYoung(y, transition) {
 			youngCarbon += own

@@ -8,6 +8,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 	"github.com/forestcarbon/forestcarbon/stages/internal/landuse"
 )
 
@@ -46,15 +47,6 @@ type recordKey struct {
 	pool string
 }
 
-func stratumAt(t *table.Table, row int) stage.Stratum {
-	return stage.Stratum{
-		Region:   t.Text(row, "region"),
-		SoilType: t.Text(row, "soil_type"),
-		Species:  t.Text(row, "species"),
-		AgeClass: t.Text(row, "age_class"),
-	}
-}
-
 // readRecords returns the records of a table, in the order of their first rows.
 func readRecords(t *table.Table) ([]*record, fault.List) {
 	var faults fault.List
@@ -66,7 +58,7 @@ func readRecords(t *table.Table) ([]*record, fault.List) {
 			faults.Add(fault.Of(err)...)
 			continue
 		}
-		key := recordKey{stratumAt(t, row), t.Text(row, "pool")}
+		key := recordKey{allocation.StratumAt(t, row), t.Text(row, "pool")}
 		r := byKey[key]
 		if r == nil {
 			r = &record{Stratum: key.Stratum, measure: m, pool: key.pool, row: row}

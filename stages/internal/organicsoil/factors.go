@@ -10,24 +10,15 @@ import (
 // bindFactors finds the emission factors of each site type. A set need not have dissolved carbon.
 func (k *kernel) bindFactors(c *stage.Context) (faults fault.List) {
 	subjects := stage.NewSubjects(k.TreatAs, c)
-	factors := c.Coefficients.Matcher("", "emission_factor")
-	dissolved := c.Coefficients.Matcher("", "dissolved_carbon")
-	optional := func(m *coefficient.Matcher, subject coefficient.Subject) *float64 {
-		rows, err := m.Variants(subject)
-		faults.Add(fault.Of(err)...)
-		if len(rows) == 0 {
-			return nil
-		}
-		return &rows[0].Value
-	}
+	finder := coefficient.NewFinder(c.Coefficients)
 
 	for _, l := range k.lands {
 		for _, t := range l.types {
 			subject := t.subject(subjects, l.Region)
-			t.factor = optional(factors, subject)
-			t.dissolved = optional(dissolved, subject)
+			t.factor = finder.Optional("emission_factor", subject, &faults)
+			t.dissolved = finder.Optional("dissolved_carbon", subject, &faults)
 			if t.factor == nil {
-				faults.Add(k.unknownType(t, factors))
+				faults.Add(k.unknownType(t, finder.Matcher("emission_factor")))
 			}
 		}
 	}

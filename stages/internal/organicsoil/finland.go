@@ -45,9 +45,7 @@ func (s *stand) totals(y int) (totals treeTotals) {
 		totals.volume += stratum.volume[y]
 		totals.rootVolume += stratum.volume[y] * slope
 	}
-	for _, series := range s.litter {
-		totals.litter += series[y]
-	}
+	totals.litter = annual.Sum(s.litter, y)
 	return totals
 }
 

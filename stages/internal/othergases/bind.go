@@ -5,9 +5,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
-	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/ghg"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 // binder holds what the sources of gas share while they bind.
@@ -70,13 +68,6 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 	}
 	explain := func(name, column string, row int) *derivation.Term { return sources[name].explain(column, row) }
 	return stage.Kernel{Compute: compute, Explain: explain}, b.faults.Err()
-}
-
-// makeNull allocates a column of NULLs.
-func makeNull(p *table.Panel, column string) table.Series {
-	series := p.Make(column)
-	annual.Fill(series.All, table.Null())
-	return series
 }
 
 // explainN2O is the derivation of ghg.N2O.

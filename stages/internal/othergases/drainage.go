@@ -8,6 +8,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/ghg"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 const drainageTable = "drainage_gases"
@@ -61,10 +62,10 @@ func (b *binder) bindDrainage(lands []*land) *drainage {
 			}
 		}
 	}
-	d.area = makeNull(d.out, "area_ha")
-	d.landCH4 = makeNull(d.out, "land_ch4_t")
-	d.ditchCH4 = makeNull(d.out, "ditch_ch4_t")
-	d.n2o = makeNull(d.out, "n2o_t")
+	d.area = annual.MakeNull(d.out, "area_ha")
+	d.landCH4 = annual.MakeNull(d.out, "land_ch4_t")
+	d.ditchCH4 = annual.MakeNull(d.out, "ditch_ch4_t")
+	d.n2o = annual.MakeNull(d.out, "n2o_t")
 	b.context.Write(d.out)
 	return d
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/ghg"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 const fertiliserTable = "fertiliser_n2o"
@@ -60,12 +61,12 @@ func bindFertiliser(s settings, c *stage.Context) (stage.Kernel, error) {
 		}
 	}
 
-	f.nitrogen = makeNull(f.out, "nitrogen_t")
-	f.volatilised = makeNull(f.out, "volatilised_t")
-	f.leached = makeNull(f.out, "leached_t")
-	f.direct = makeNull(f.out, "direct_n2o_t")
-	f.deposition = makeNull(f.out, "deposition_n2o_t")
-	f.leaching = makeNull(f.out, "leaching_n2o_t")
+	f.nitrogen = annual.MakeNull(f.out, "nitrogen_t")
+	f.volatilised = annual.MakeNull(f.out, "volatilised_t")
+	f.leached = annual.MakeNull(f.out, "leached_t")
+	f.direct = annual.MakeNull(f.out, "direct_n2o_t")
+	f.deposition = annual.MakeNull(f.out, "deposition_n2o_t")
+	f.leaching = annual.MakeNull(f.out, "leaching_n2o_t")
 	c.Write(f.out)
 	return stage.Kernel{Compute: f.compute, Explain: f.explain}, b.faults.Err()
 }

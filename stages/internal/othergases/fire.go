@@ -4,6 +4,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/ghg"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 const fireTable = "fire_gases"
@@ -48,11 +49,11 @@ func (b *binder) bindFires(lands []*land) *fires {
 			}
 		}
 	}
-	f.area = makeNull(f.out, "area_ha")
-	f.carbon = makeNull(f.out, "carbon_t")
-	f.dryMass = makeNull(f.out, "dry_mass_t")
-	f.ch4 = makeNull(f.out, "ch4_t")
-	f.n2o = makeNull(f.out, "n2o_t")
+	f.area = annual.MakeNull(f.out, "area_ha")
+	f.carbon = annual.MakeNull(f.out, "carbon_t")
+	f.dryMass = annual.MakeNull(f.out, "dry_mass_t")
+	f.ch4 = annual.MakeNull(f.out, "ch4_t")
+	f.n2o = annual.MakeNull(f.out, "n2o_t")
 	b.context.Write(f.out)
 	return f
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/ghg"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 const mineralisationTable = "mineralisation_n2o"
@@ -51,12 +52,12 @@ func (b *binder) bindMineralisation(lands []*land) *mineralisation {
 			leachedN2O:       b.factor(leachedN2O, subject),
 		})
 	}
-	m.area = makeNull(m.out, "area_ha")
-	m.carbon = makeNull(m.out, "carbon_lost_t")
-	m.nitrogen = makeNull(m.out, "nitrogen_t")
-	m.leached = makeNull(m.out, "leached_t")
-	m.direct = makeNull(m.out, "direct_n2o_t")
-	m.leaching = makeNull(m.out, "leaching_n2o_t")
+	m.area = annual.MakeNull(m.out, "area_ha")
+	m.carbon = annual.MakeNull(m.out, "carbon_lost_t")
+	m.nitrogen = annual.MakeNull(m.out, "nitrogen_t")
+	m.leached = annual.MakeNull(m.out, "leached_t")
+	m.direct = annual.MakeNull(m.out, "direct_n2o_t")
+	m.leaching = annual.MakeNull(m.out, "leaching_n2o_t")
 	m.out.MakeNotes("notation")
 	b.context.Write(m.out)
 	return m

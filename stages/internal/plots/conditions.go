@@ -33,7 +33,7 @@ func (in *inputs) readConditions() {
 		for row := rows.from; row < rows.to; row++ {
 			part := &in.conditions[row]
 			part.SoilType = cmp.Or(part.SoilType, p.SoilType)
-			part.StandAge = orElse(part.StandAge, p.StandAge)
+			part.StandAge = treelist.OrElse(part.StandAge, p.StandAge)
 			part.ForestType = cmp.Or(part.ForestType, p.ForestType)
 			part.Owner = cmp.Or(part.Owner, p.Owner)
 			part.landUse = uses[row]
@@ -43,7 +43,7 @@ func (in *inputs) readConditions() {
 		}
 		if rows.to-rows.from == 1 {
 			only := &in.conditions[rows.from]
-			only.Share = orElse(only.Share, p.ForestShare, 1)
+			only.Share = treelist.OrElse(only.Share, p.ForestShare, 1)
 		}
 	})
 }
@@ -55,7 +55,7 @@ func (in *inputs) partsOf(row int) []conditionRow {
 		return in.conditions[p.conditions.from:p.conditions.to]
 	}
 	return []conditionRow{{
-		Share:      orElse(p.ForestShare, 1),
+		Share:      treelist.OrElse(p.ForestShare, 1),
 		SoilType:   p.SoilType,
 		StandAge:   p.StandAge,
 		ForestType: p.ForestType,

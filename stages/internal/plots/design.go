@@ -9,6 +9,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/survey"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 // member is a plot as part of one inventory.
@@ -145,7 +146,7 @@ func (in *inputs) weighStratum(h stratumRow, plots []member) []member {
 		if share == 0 && table.IsNull(h.Adjustment) { // a given adjustment may make up for such a plot
 			continue
 		}
-		m.Area = orElse(in.plots[m.row].Area, 1)
+		m.Area = treelist.OrElse(in.plots[m.row].Area, 1)
 		size += m.Area
 		sampled += m.Area * share
 		kept = append(kept, m)
@@ -154,13 +155,13 @@ func (in *inputs) weighStratum(h stratumRow, plots []member) []member {
 		in.refusePlot(plots[0], "land_use", "merge the stratum with a like one",
 			"is in a stratum of which no plot could be measured")
 	}
-	standard := orElse(h.Adjustment, size/sampled)
+	standard := treelist.OrElse(h.Adjustment, size/sampled)
 	for i := range kept {
 		kept[i].Area *= area / size
 		kept[i].adjustments = [subplots]float64{
 			standardSubplot: standard,
-			smallSubplot:    orElse(h.Small, standard),
-			largeSubplot:    orElse(h.Large, standard),
+			smallSubplot:    treelist.OrElse(h.Small, standard),
+			largeSubplot:    treelist.OrElse(h.Large, standard),
 		}
 	}
 	return kept
@@ -173,16 +174,16 @@ func (in *inputs) stratumArea(h stratumRow, plots []member) float64 {
 	first := in.plots[plots[0].row]
 	for _, m := range plots {
 		p := &in.plots[m.row]
-		whole = orElse(whole, p.StratumArea)
+		whole = treelist.OrElse(whole, p.StratumArea)
 		own += p.Area
-		if orElse(p.StratumArea, whole) != whole && !table.IsNull(whole) ||
+		if treelist.OrElse(p.StratumArea, whole) != whole && !table.IsNull(whole) ||
 			table.IsNull(p.Area) != table.IsNull(first.Area) {
 			in.refusePlot(m, "stratum_area_ha", "give a stratum one area, and all or none of its plots an area_ha",
 				"gives its stratum's area in another way than the rest")
 			return table.Null()
 		}
 	}
-	area := orElse(whole, own)
+	area := treelist.OrElse(whole, own)
 	if !(area > 0) {
 		in.refusePlot(plots[0], "area_ha",
 			"give every plot area_ha or its stratum's stratum_area_ha, or the strata's areas in inputs.plot_strata",

@@ -149,13 +149,3 @@ func (in *inputs) firstVisit(row int, previous map[string]string) string {
 	}
 	return name
 }
-
-// orElse returns the first of the numbers that is not NULL.
-func orElse(values ...float64) float64 {
-	for _, v := range values {
-		if !table.IsNull(v) {
-			return v
-		}
-	}
-	return table.Null()
-}

@@ -8,24 +8,12 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/survey"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 // inventoryStratum is a row of plot_inventory, with the variables behind it.
 type inventoryStratum struct {
-	Inventory  string  `col:"inventory"`
-	FirstYear  int     `col:"first_year"`
-	LastYear   int     `col:"last_year"`
-	Region     string  `col:"region"`
-	SoilType   string  `col:"soil_type"`
-	Species    string  `col:"species"`
-	AgeClass   string  `col:"age_class"`
-	StandAge   float64 `col:"stand_age"`
-	Area       float64 `col:"area_ha"`
-	Volume     float64 `col:"volume_m3"`
-	RelativeSD float64 `col:"relative_sd"`
-	Source     string  `col:"source"`
-	Status     string  `col:"status"`
-
+	treelist.InventoryRow
 	sample       *sample
 	area, volume survey.Variable
 }
@@ -40,7 +28,8 @@ func (s *sample) strata(quantities []quantity) []inventoryStratum {
 			continue
 		}
 		area := s.design.Total(d.area)
-		row := inventoryStratum{
+		row := inventoryStratum{sample: s, area: d.area}
+		row.InventoryRow = treelist.InventoryRow{
 			Inventory:  s.name,
 			FirstYear:  s.firstYear,
 			LastYear:   s.lastYear,
@@ -54,8 +43,6 @@ func (s *sample) strata(quantities []quantity) []inventoryStratum {
 			RelativeSD: table.Ratio(area.SE, area.Value),
 			Source:     fmt.Sprintf("estimated from %d sample plots", len(s.members)),
 			Status:     s.status,
-			sample:     s,
-			area:       d.area,
 		}
 		if hasVolume {
 			row.volume = s.variables([]quantity{volume}, s.live, d.live)[0]
@@ -112,9 +99,13 @@ func (in *inputs) writeInventory(strata []inventoryStratum) {
 		return cmp.Or(cmp.Compare(a.Inventory, b.Inventory), cmp.Compare(a.Region, b.Region),
 			cmp.Compare(a.SoilType, b.SoilType), cmp.Compare(a.Species, b.Species), cmp.Compare(a.AgeClass, b.AgeClass))
 	})
-	in.c.Write(table.FromStructs("plot_inventory", strata))
+	rows := make([]treelist.InventoryRow, len(strata))
+	for i, stratum := range strata {
+		rows[i] = stratum.InventoryRow
+	}
+	in.c.Write(table.FromStructs("plot_inventory", rows))
 	if in.AsInventory {
-		in.c.Write(table.FromStructs("inventory", strata))
+		in.c.Write(table.FromStructs("inventory", rows))
 	}
 	if in.Drawn {
 		in.c.Write(table.FromStructs("inventory_covariance", in.covariances(strata)))

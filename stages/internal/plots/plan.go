@@ -11,6 +11,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 const key = "stages.plot_estimates"
@@ -73,8 +74,8 @@ func Plan(p *stage.Planner) {
 }
 
 func checkSettings(p *stage.Planner, c config.PlotEstimates) {
-	checkAscending(p, key+".age_classes", c.AgeClasses)
-	checkAscending(p, key+".diameter_classes", c.DiameterClasses)
+	treelist.NeedAscending(p, key+".age_classes", c.AgeClasses)
+	treelist.NeedAscending(p, key+".diameter_classes", c.DiameterClasses)
 	for i, breakdown := range c.Domains {
 		for name := range strings.SplitSeq(breakdown, "+") {
 			name = strings.TrimSpace(name)
@@ -82,15 +83,6 @@ func checkSettings(p *stage.Planner, c config.PlotEstimates) {
 				p.Fault(fmt.Sprintf("%s.domains[%d]", key, i), fault.Suggest(name, dimensionNames[:]),
 					"the forest cannot be broken down by %q", name)
 			}
-		}
-	}
-}
-
-func checkAscending(p *stage.Planner, key string, bounds []int) {
-	for i := 1; i < len(bounds); i++ {
-		if bounds[i] <= bounds[i-1] {
-			p.Fault(fmt.Sprintf("%s[%d]", key, i), "list them in ascending order", "%d follows %d",
-				bounds[i], bounds[i-1])
 		}
 	}
 }

@@ -172,7 +172,7 @@ func (in *inputs) checkComplete(column string, amounts []float64, samples []*sam
 		for _, list := range [][]tree{s.live, s.dead} {
 			if (quantity{amounts: amounts}).isKnownFor(list) {
 				for _, t := range list {
-					filled[t.row] = orElse(filled[t.row], 0)
+					filled[t.row] = treelist.OrElse(filled[t.row], 0)
 				}
 			}
 		}
@@ -232,7 +232,7 @@ func firstGiven(values, fallback []float64) []float64 {
 	}
 	merged := make([]float64, len(values))
 	for i := range merged {
-		merged[i] = orElse(values[i], fallback[i])
+		merged[i] = treelist.OrElse(values[i], fallback[i])
 	}
 	return merged
 }

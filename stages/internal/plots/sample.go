@@ -137,7 +137,7 @@ func (s *sample) gatherTrees(m member, parts []conditionRow, standOf []int, omit
 			continue
 		}
 		k := partNamed(parts, condition.At(row))
-		weight := orElse(perHectare[row], squareMetresPerHectare/tallied[row], p.TreesPerHa,
+		weight := treelist.OrElse(perHectare[row], squareMetresPerHectare/tallied[row], p.TreesPerHa,
 			squareMetresPerHectare/p.PlotArea)
 		weight *= m.adjustments[s.subplotOf(p, diameter[row])]
 		switch {

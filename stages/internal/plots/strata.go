@@ -3,6 +3,7 @@ package plots
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 // givenStrata returns an inventory's rows of plot_strata with their areas, or nil without that input.
@@ -63,7 +64,7 @@ func rowsFor(t *table.Table, inventory string) []int {
 func (in *inputs) divideUnits(inventory string, strata []stratumRow) {
 	weights := map[string]float64{}
 	for _, h := range strata {
-		weights[h.EstimationUnit] += orElse(h.Weight, h.Area)
+		weights[h.EstimationUnit] += treelist.OrElse(h.Weight, h.Area)
 	}
 	areas := map[string]float64{}
 	if t := in.c.Table("estimation_units"); t != nil {
@@ -82,7 +83,7 @@ func (in *inputs) divideUnits(inventory string, strata []stratumRow) {
 		area, isGiven := areas[h.EstimationUnit]
 		switch {
 		case isGiven:
-			h.Area = area * orElse(h.Weight, h.Area) / weights[h.EstimationUnit]
+			h.Area = area * treelist.OrElse(h.Weight, h.Area) / weights[h.EstimationUnit]
 		case table.IsNull(h.Area) && !table.IsNull(h.Weight):
 			in.faults.Add(stage.FaultAt(in.c.Table("plot_strata"), h.row, "weight",
 				"the area of the estimation unit %q is not given for the inventory %s", h.EstimationUnit, inventory).

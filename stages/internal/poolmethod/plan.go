@@ -7,7 +7,6 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/config"
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
-	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
@@ -31,6 +30,8 @@ type settings struct {
 	Rows []row
 	// MustBeMeasured lists the pools that the config calls measured by name.
 	MustBeMeasured []string `json:",omitempty"`
+	// Strata names a table that has the run's species and age classes, if there are measurements.
+	Strata string `json:",omitempty"`
 }
 
 var method = stage.Method{
@@ -63,6 +64,13 @@ func Plan(p *stage.Planner) {
 		s.Rows = append(s.Rows, r)
 	}
 	reads := []string{measurementsTable}
+	if p.Has(measurementsTable) {
+		s.Strata = "growing_stock"
+		if p.Has("allocated_inventory") {
+			s.Strata = "allocated_inventory"
+		}
+		reads = append(reads, s.Strata)
+	}
 	if choices[stage.OrganicSoil].Notation == stage.NotOccurring {
 		reads = append(reads, drainedTable)
 	}
@@ -132,8 +140,7 @@ func describe(p *stage.Planner, pool, method string) row {
 			Method: Tier1,
 			Tier:   "T1",
 			Description: "No change in forest land remaining forest land. On land converted to forest, the " +
-				"stock moves " +
-				"evenly to that of forest over the transition period.",
+				"stock moves evenly to that of forest over the transition period.",
 			Notation: stage.NotApplicable,
 			Reason: "Tier 1 assumes that the stock of forest land remaining forest land does not change " +
 				"(2006 IPCC Guidelines, volume 4, sections 4.2.2 and 4.2.3).",
@@ -184,52 +191,4 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 	t.Sort()
 	c.Write(t)
 	return stage.Kernel{}, nil
-}
-
-// check holds the config's choices against the inputs.
-func check(s settings, c *stage.Context) error {
-	return slices.Concat(checkMeasured(s, c), checkDrained(s, c)).Err()
-}
-
-// checkDrained refuses drained peat in a forest whose organic soil is declared not to occur.
-func checkDrained(s settings, c *stage.Context) fault.List {
-	isAbsent := func(r row) bool { return r.Pool == stage.OrganicSoil && r.Notation == stage.NotOccurring }
-	if !slices.ContainsFunc(s.Rows, isAbsent) || c.Table(drainedTable) == nil {
-		return nil
-	}
-	t := c.Table(drainedTable)
-	at := slices.IndexFunc(t.Floats("area_ha"), func(area float64) bool { return area > 0 })
-	if at < 0 {
-		return nil
-	}
-	return fault.List{
-		stage.FaultAt(t, at, "area_ha", "there is drained peat, but stages.pools.organic_soil is NO").
-			WithHint("put the stage organic_soil in place of that key, or make the key NE, or remove this input"),
-	}
-}
-
-// checkMeasured holds the pools that have measurements against those that the config calls measured.
-func checkMeasured(s settings, c *stage.Context) fault.List {
-	t := c.Table(measurementsTable)
-	if t == nil || c.Faulty[measurementsTable] {
-		return nil
-	}
-	firstRow := map[string]int{}
-	for i := t.Len() - 1; i >= 0; i-- {
-		firstRow[t.Text(i, "pool")] = i
-	}
-
-	var faults fault.List
-	for _, r := range s.Rows {
-		at, hasRows := firstRow[r.Pool]
-		if hasRows && r.Method != Measured {
-			faults.Add(stage.FaultAt(t, at, "pool", "%s has measurements, but its method is %s", r.Pool, r.Method).
-				WithHint("set stages.pools.%s to {method: measured}, or remove its rows", r.Pool))
-		}
-		if !hasRows && slices.Contains(s.MustBeMeasured, r.Pool) {
-			faults.Add(stage.FaultIn(t, "pool", "has no rows for %s, whose method is measured", r.Pool).
-				WithHint("add them, or change stages.pools.%s", r.Pool))
-		}
-	}
-	return faults
 }

@@ -74,6 +74,8 @@ func Plan(p *stage.Planner) {
 		},
 		Coefficients: rows,
 		Regional:     true,
+		// A file that cleared land shares has rows for that alone, and its stage warns of the others.
+		WarnOfUnused: p.Config.Stages.Pools.Parameters != p.Config.Stages.Deforestation.Parameters,
 		Reads:        []string{"land_category", "regions", transitions.Table},
 		Writes:       []string{tier1Table},
 		Emits:        fluxes,
@@ -118,14 +120,6 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 func (k *kernel) bindSeries(c *stage.Context) error {
 	var faults fault.List
 	finder := coefficient.NewFinder(c.Coefficients)
-	find := func(parameter string, subject coefficient.Subject) *float64 {
-		rows, err := finder.Matcher(parameter).Variants(subject)
-		faults.Add(fault.Of(err)...)
-		if len(rows) == 0 {
-			return nil
-		}
-		return &rows[0].Value
-	}
 
 	subjects := stage.NewSubjects(k.TreatAs, c)
 	categories := c.Panel("land_category")
@@ -142,11 +136,11 @@ func (k *kernel) bindSeries(c *stage.Context) error {
 			}
 			s := series{region: land.Region, use: use, pool: pool, area: categories.Values("area_ha").Of(i)}
 			if pool == stage.MineralSoil {
-				s.factor = find(factorParameter, subject)
+				s.factor = finder.Optional(factorParameter, subject, &faults)
 				s.brought = k.bindBrought(forests[transitions.PlaceOf(land)], use)
 			}
 			if pool != stage.MineralSoil || s.factor != nil || s.brought != nil && s.brought.isComplete {
-				s.stock = find(stockParameters[pool], subject)
+				s.stock = finder.Optional(stockParameters[pool], subject, &faults)
 			}
 			k.series = append(k.series, s)
 			k.out.Add(land.Region, land.SoilType, use, pool)

@@ -46,6 +46,7 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 	k := &kernel{settings: s, in: newInput(c.Table(s.Input))}
 	k.span = table.Span{First: s.Years.First - s.Transition + 1, Last: s.Years.Last}
 	flows, faults := k.readFlows()
+	faults.Add(k.checkSoilCarbon()...)
 	faults.Add(k.bindForests(c)...)
 	if len(faults) == 0 {
 		faults = k.bindFlows(flows)

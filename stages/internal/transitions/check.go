@@ -160,6 +160,7 @@ func (k *kernel) faultAt(rows []int, problem string) fault.Fault {
 
 func (k *kernel) review(c *stage.Context) {
 	k.reviewHistory(c)
+	k.reviewSoilCarbon(c)
 
 	// Of the gaps that are tolerated, the widest stands for all.
 	widest := noticeable

@@ -9,6 +9,7 @@ package transitions
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/poolmethod"
 )
 
 const (
@@ -32,6 +33,10 @@ type settings struct {
 	Transition  int
 	CarryBack   int
 	Tolerance   float64
+	// SoilMethod is that of the mineral soil, and TakesSoil says that some method starts converted land from
+	// the soil carbon that it brings.
+	SoilMethod string
+	TakesSoil  bool
 }
 
 // givenTolerance is how closely the changes must add up to the areas of a user's own growing stock,
@@ -60,6 +65,9 @@ func Plan(p *stage.Planner) {
 		CarryBack:   cfg.CarryBackYears,
 		Tolerance:   cfg.Tolerance,
 	}
+	s.SoilMethod = poolmethod.Of(p.Config)[stage.MineralSoil].Method
+	s.TakesSoil = s.SoilMethod == poolmethod.Tier1 ||
+		poolmethod.SoilMethod(p.Config) == poolmethod.Model && p.Config.Stages.Soil.LandUseTransfers
 	if p.Has(Matrix) {
 		s.Input = Matrix
 		s.LastRows = p.Config.LastInputYear()

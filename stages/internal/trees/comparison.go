@@ -37,7 +37,7 @@ func (p *planner) methodComparison(c config.MethodComparison) {
 	const key = "stages.method_comparison"
 	p.needVolumes(key)
 	p.refuseDesignInputs(key)
-	needAscending(p, key+".age_classes", c.AgeClasses)
+	treelist.NeedAscending(p.Planner, key+".age_classes", c.AgeClasses)
 	if len(c.AgeClasses) == 0 {
 		p.Fault(key+".age_classes", "give at least the age up to which stands are too young, such as [10]", "is empty")
 		return

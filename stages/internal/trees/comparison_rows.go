@@ -46,7 +46,7 @@ func (k *comparison) row(at cell, plots []int) comparisonRow {
 		r.AgeFrom = float64(classes.From(at.class))
 	}
 	relative := func(total, se float64) (float64, float64) { return total, table.Ratio(se, total) }
-	r.Area, _ = k.total(plots, func(i int) float64 { return orElse(k.plots[i].ForestShare, 1) })
+	r.Area, _ = k.total(plots, func(i int) float64 { return treelist.OrElse(k.plots[i].ForestShare, 1) })
 	r.Volume, r.VolumeRSE = relative(k.total(plots, func(i int) float64 { return k.plots[i].Volume }))
 	r.Equations, r.EquationsRSE = relative(k.total(plots, func(i int) float64 { return k.plots[i].Aboveground }))
 	difference := func(m int) (total, se float64) {

@@ -12,6 +12,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/sets/factorset"
 	"github.com/forestcarbon/forestcarbon/models/trees"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 type factorFitSettings struct {
@@ -133,7 +134,7 @@ func (s factorFitSettings) usablePlots(c *stage.Context) (usable []plotFactor, k
 	omitted := map[string]int{}
 	seen := map[plotKey]bool{}
 	for row, p := range table.Structs[plotFactor](t) {
-		p.Factor = orElse(p.Factor, table.Ratio(p.DryMass, p.Volume))
+		p.Factor = treelist.OrElse(p.Factor, table.Ratio(p.DryMass, p.Volume))
 		p.VolumeKind = cmp.Or(p.VolumeKind, string(factorset.StemOverBark))
 		kind = cmp.Or(kind, p.VolumeKind)
 		if p.VolumeKind != kind {

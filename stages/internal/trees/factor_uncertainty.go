@@ -7,6 +7,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/config"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 type uncertaintySettings struct {
@@ -29,12 +30,12 @@ func (p *planner) factorUncertainty(c config.FactorUncertainty) {
 		p.Fault(key, "add them", "needs the stages tree_biomass and plot_factors")
 		return
 	}
-	needAscending(p, key+".age_classes", c.AgeClasses)
+	treelist.NeedAscending(p.Planner, key+".age_classes", c.AgeClasses)
 	var from []float64
 	for _, class := range c.HeightSD {
 		from = append(from, class.From)
 	}
-	needAscending(p, key+".height_sd", from)
+	treelist.NeedAscending(p.Planner, key+".height_sd", from)
 	if c.Sensitivity {
 		c.PlotShares = append(slices.Clone(c.PlotShares), c.SensitivityShare)
 	}

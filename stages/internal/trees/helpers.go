@@ -41,19 +41,3 @@ func groupBy[K comparable](n int, key func(int) K) ([]K, map[K][]int) {
 	}
 	return keys, groups
 }
-
-// orElse returns the first of the numbers that is not NULL.
-func orElse(values ...float64) float64 {
-	for _, v := range values {
-		if !table.IsNull(v) {
-			return v
-		}
-	}
-	return table.Null()
-}
-
-func setNull(values []float64) {
-	for i := range values {
-		values[i] = table.Null()
-	}
-}

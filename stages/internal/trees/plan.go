@@ -5,7 +5,6 @@ package trees
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -82,16 +81,6 @@ func (p *planner) needVolumes(key string) {
 	if hasTrees && p.sound && p.equations.Measures == "" {
 		p.Fault("stages.tree_biomass.equations", "add a set of volume equations, such as laasasenaho1982",
 			"%s needs the trees' volumes", key)
-	}
-}
-
-// needAscending records a fault unless the bounds of classes ascend.
-func needAscending[T int | float64](p *planner, key string, bounds []T) {
-	for i := 1; i < len(bounds); i++ {
-		if bounds[i] <= bounds[i-1] {
-			p.Fault(fmt.Sprintf("%s[%d]", key, i), "list them in ascending order", "%v follows %v",
-				bounds[i], bounds[i-1])
-		}
 	}
 }
 

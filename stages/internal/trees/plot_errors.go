@@ -8,6 +8,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/trees"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 type plotErrorsSettings struct {
@@ -53,7 +54,7 @@ type plotErrorRow struct {
 }
 
 func reviewPlotErrors(s plotErrorsSettings, c *stage.Context) error {
-	strata := table.Structs[inventoryRow](c.Table("plot_inventory"))
+	strata := table.Structs[treelist.InventoryRow](c.Table("plot_inventory"))
 	plots := table.Structs[plot](c.Table("plot_summary"))
 	totals := table.Structs[totalRow](c.Table("plot_totals"))
 	names := inOrderOfTime(strata)
@@ -87,13 +88,13 @@ func reviewPlotErrors(s plotErrorsSettings, c *stage.Context) error {
 
 // errorsOf sets the errors of an inventory's totals, as sums of independent rows,
 // beside the one that the plots give.
-func errorsOf(inventory string, strata []inventoryRow, totals []totalRow) plotErrorRow {
+func errorsOf(inventory string, strata []treelist.InventoryRow, totals []totalRow) plotErrorRow {
 	var area, volume, areaSD, volumeSD float64
 	for _, row := range strata {
 		if row.Inventory == inventory {
 			area += row.Area
 			volume += row.Volume
-			sd := orElse(row.RelativeSD, 0)
+			sd := treelist.OrElse(row.RelativeSD, 0)
 			areaSD = math.Hypot(areaSD, sd*row.Area)
 			volumeSD = math.Hypot(volumeSD, sd*row.Volume)
 		}

@@ -8,27 +8,12 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
-type inventoryRow struct {
-	Inventory  string  `col:"inventory"`
-	FirstYear  int     `col:"first_year"`
-	LastYear   int     `col:"last_year"`
-	Region     string  `col:"region"`
-	SoilType   string  `col:"soil_type"`
-	Species    string  `col:"species"`
-	AgeClass   string  `col:"age_class"`
-	StandAge   float64 `col:"stand_age"`
-	Area       float64 `col:"area_ha"`
-	Volume     float64 `col:"volume_m3"`
-	RelativeSD float64 `col:"relative_sd"`
-	Source     string  `col:"source"`
-	Status     string  `col:"status"`
-}
-
 // describe returns what the rows of an inventory share, and whether it has age classes.
-func (t *estimator) describe(plots []int) (head inventoryRow, aged bool, faults fault.List) {
-	head = inventoryRow{
+func (t *estimator) describe(plots []int) (head treelist.InventoryRow, aged bool, faults fault.List) {
+	head = treelist.InventoryRow{
 		Inventory: cmp.Or(t.plots[plots[0]].Inventory, t.Inventory),
 		Status:    t.status(plots),
 		Source:    fmt.Sprintf("estimated from %d sample plots", len(plots)),

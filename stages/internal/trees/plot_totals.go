@@ -31,7 +31,7 @@ func (p *planner) plotTotals(c config.PlotTotals) {
 	const key = "stages.plot_totals"
 	p.needVolumes(key)
 	p.refuseDesignInputs(key)
-	needAscending(p, key+".age_classes", c.AgeClasses)
+	treelist.NeedAscending(p.Planner, key+".age_classes", c.AgeClasses)
 	s := plotTotalsSettings{
 		PlotTotals:  c,
 		AsInventory: !p.Has("inventory") && p.Config.Stages.GrowingStock != nil,
@@ -112,7 +112,7 @@ type estimator struct {
 	// given says which quantities the equations give for any tree.
 	given     [len(quantities)]bool
 	totals    []totalRow
-	inventory []inventoryRow
+	inventory []treelist.InventoryRow
 }
 
 func computePlotTotals(settings plotTotalsSettings, c *stage.Context) error {
@@ -176,7 +176,7 @@ func (t *estimator) estimate(plots []int) fault.List {
 			}
 			finest.Species = stand.species
 			if stand.species == p.Species {
-				values[areaQuantity] = orElse(p.ForestShare, 1)
+				values[areaQuantity] = treelist.OrElse(p.ForestShare, 1)
 			}
 			for _, key := range []stage.Stratum{
 				finest, {Region: finest.Region, Species: stand.species}, {Region: finest.Region},
@@ -200,7 +200,7 @@ func (t *estimator) estimate(plots []int) fault.List {
 	return nil
 }
 
-func (t *estimator) report(row inventoryRow, key stage.Stratum, d *domain) {
+func (t *estimator) report(row treelist.InventoryRow, key stage.Stratum, d *domain) {
 	var total, relative [len(quantities)]float64
 	for q, quantity := range quantities {
 		var se float64
@@ -237,7 +237,7 @@ func (t *estimator) report(row inventoryRow, key stage.Stratum, d *domain) {
 		row.Area = total[areaQuantity]
 		row.Volume = total[volumeQuantity]
 		row.StandAge = table.Ratio(d.volumeAge, row.Volume)
-		row.RelativeSD = orElse(relative[volumeQuantity], relative[areaQuantity])
+		row.RelativeSD = treelist.OrElse(relative[volumeQuantity], relative[areaQuantity])
 		t.inventory = append(t.inventory, row)
 	}
 }

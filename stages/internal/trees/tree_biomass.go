@@ -254,7 +254,7 @@ func (s *sample) summarise(i int, measures string) {
 		}
 	}
 	p.Share = table.Ratio(most, p.BasalArea)
-	p.StandAge = orElse(p.StandAge, table.Ratio(ages, aged))
+	p.StandAge = treelist.OrElse(p.StandAge, table.Ratio(ages, aged))
 	p.Volume = s.perHectare(equation.Volume, s.spans[i])
 	p.Aboveground = s.perHectare("aboveground", s.spans[i])
 	p.Total = s.perHectare("total", s.spans[i])

@@ -8,7 +8,9 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/schemas"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 const squareMetresPerHectare = 10_000
@@ -58,7 +60,7 @@ func readTreeList(c *stage.Context, estimated bool) (*sample, fault.List) {
 	summary.Append(l.plots)
 	out.Append(l.trees)
 	for _, compartment := range measurables { // the equations alone fill them
-		setNull(out.Floats(columnOf(compartment)))
+		vector.Fill(out.Floats(columnOf(compartment)), table.Null())
 	}
 	plots := table.Structs[plot](summary)
 	for i := range plots {
@@ -70,7 +72,7 @@ func readTreeList(c *stage.Context, estimated bool) (*sample, fault.List) {
 	for row, p := range l.plotOf {
 		plots[p].Trees++
 		number[row] = int32(plots[p].Trees)
-		age[row] = orElse(age[row], plots[p].StandAge)
+		age[row] = treelist.OrElse(age[row], plots[p].StandAge)
 	}
 	l.weigh(out.Floats("trees_per_ha"))
 	return newSample(plots, out), l.faults
@@ -89,7 +91,7 @@ func (l *treeList) findPlots(listed *table.Table) {
 		l.plots = table.New(table.SchemaOf("plots"), 0)
 		l.plots.Append(l.trees.Take(first))
 		for _, column := range []string{"trees_per_ha", "plot_area_m2"} { // one tree's says nothing of another's
-			setNull(l.plots.Floats(column))
+			vector.Fill(l.plots.Floats(column), table.Null())
 		}
 	}
 	_, index := groupBy(l.plots.Len(), plotKeyAt(l.plots))
@@ -125,7 +127,7 @@ func (l *treeList) merge(column string) {
 			}
 			agrees = from.Ints[row] == table.NoInt || from.Ints[row] == to.Ints[p]
 		case schemas.Number:
-			to.Floats[p] = orElse(to.Floats[p], from.Floats[row])
+			to.Floats[p] = treelist.OrElse(to.Floats[p], from.Floats[row])
 			agrees = table.IsNull(from.Floats[row]) || from.Floats[row] == to.Floats[p]
 		}
 		if !agrees && p != faulty {
@@ -182,12 +184,12 @@ func (l *treeList) shareAreas() {
 			l.faults.Add(stage.FaultAt(l.plots, plots[0], "stratum", "is empty, while other plots have one").
 				WithHint("give every plot its stratum"))
 		}
-		area := orElse(table.Gather(whole, plots)...)
+		area := treelist.OrElse(table.Gather(whole, plots)...)
 		if table.IsNull(area) {
 			continue
 		}
 		for _, p := range plots {
-			if !table.IsNull(own[p]) || orElse(whole[p], area) != area {
+			if !table.IsNull(own[p]) || treelist.OrElse(whole[p], area) != area {
 				l.faults.Add(stage.FaultAt(l.plots, p, "stratum_area_ha",
 					"the plots of one stratum give its area in different ways").
 					WithHint("give them all the same stratum_area_ha, or each its own area_ha; the column stratum " +
@@ -206,7 +208,7 @@ func (l *treeList) weigh(weight []float64) {
 	plotArea := l.plots.Floats("plot_area_m2")
 	var lacking []int
 	for row, p := range l.plotOf {
-		weight[row] = orElse(weight[row], squareMetresPerHectare/area[row], plotWeight[p],
+		weight[row] = treelist.OrElse(weight[row], squareMetresPerHectare/area[row], plotWeight[p],
 			squareMetresPerHectare/plotArea[p])
 		if table.IsNull(weight[row]) {
 			lacking = append(lacking, row)

@@ -9,11 +9,12 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
 
 // inOrderOfTime names the inventories, the oldest first.
-func inOrderOfTime(rows []inventoryRow) (names []string) {
-	byTime := func(a, b inventoryRow) int {
+func inOrderOfTime(rows []treelist.InventoryRow) (names []string) {
+	byTime := func(a, b treelist.InventoryRow) int {
 		return cmp.Or(cmp.Compare(a.LastYear, b.LastYear), cmp.Compare(a.Inventory, b.Inventory))
 	}
 	for _, row := range slices.SortedFunc(slices.Values(rows), byTime) {
@@ -40,7 +41,7 @@ func warnOfTreelessJumps(c *stage.Context, inventories []string, totals []totalR
 	treeless := func(inventory, region string) (share, se float64) {
 		bare := areas[[3]string{inventory, region, stage.Treeless}]
 		land := areas[[3]string{inventory, region}].Estimate
-		return table.Ratio(bare.Estimate, land), orElse(table.Ratio(bare.SE, land), 0)
+		return table.Ratio(bare.Estimate, land), treelist.OrElse(table.Ratio(bare.SE, land), 0)
 	}
 	for i := 1; i < len(inventories); i++ {
 		var jumps []string

@@ -3,6 +3,7 @@ package woodproducts
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 // harvest is a producer's fellings in a run that is projected by age structure. After its last statistics,
@@ -29,12 +30,7 @@ func (k *productionKernel) bindHarvests(c *stage.Context) {
 	}
 }
 
-func (h harvest) in(y int) (volume float64) {
-	for _, series := range h.fellings {
-		volume += series[y]
-	}
-	return volume
-}
+func (h harvest) in(y int) float64 { return annual.Sum(h.fellings, y) }
 
 // anchor returns the year, counted from the run's first, whose fellings a product's held production goes
 // with, and whether the production of a calendar year follows the fellings from it.

@@ -34,3 +34,13 @@ func (a AgeClasses) Name(class int) string {
 
 // Middle returns the age at which Jalkanen et al. 2005 take a class: 15 for 11-20.
 func (a AgeClasses) Middle(class int) float64 { return math.Floor(stage.AgeOf(a.Name(class))) }
+
+// NeedAscending records a fault at a config key unless its bounds of classes ascend.
+func NeedAscending[T int | float64](p *stage.Planner, key string, bounds []T) {
+	for i := 1; i < len(bounds); i++ {
+		if bounds[i] <= bounds[i-1] {
+			p.Fault(fmt.Sprintf("%s[%d]", key, i), "list them in ascending order", "%v follows %v",
+				bounds[i], bounds[i-1])
+		}
+	}
+}

@@ -1,0 +1,28 @@
+package unusedkeys_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/forestcarbon/forestcarbon/internal/dev/projecttest"
+)
+
+func TestAKeyOfAnotherMethodIsWarnedOf(t *testing.T) {
+	const tier1 = "stages.soil.model=ipcc_tier1"
+	files := projecttest.Tiny.With("p.csv", "product,share\nsawnwood,0.3\n")
+	products := []string{"inputs.product_shares.path=p.csv", "stages.wood_products.start=zero"}
+	for key, base := range map[string][]string{
+		"stages.soil.parameters=own.csv":           {tier1},
+		"stages.soil.change_window=5":              {tier1},
+		"stages.pools.parameters=own.csv":          {tier1},
+		"stages.disturbances.mortality=additional": nil,
+		"stages.wood_products.continent=europe":    products,
+	} {
+		if codes := files.Run(t, base...).Codes(); slices.Contains(codes, "unused_setting") {
+			t.Errorf("%q alone is warned of", base)
+		}
+		if codes := files.Run(t, append(base, key)...).Codes(); !slices.Contains(codes, "unused_setting") {
+			t.Errorf("%s passes in silence", key)
+		}
+	}
+}
