@@ -75,11 +75,15 @@ func variable(key string) string {
 // bindEnvironment binds the variables that are set. One that starts like a
 // section of the config but names no key is a fault, as in the file.
 func bindEnvironment(layers *viper.Viper, keys []string, origins map[string]string, faults *fault.List) {
+	entries := slices.DeleteFunc(os.Environ(), func(entry string) bool { return !strings.HasPrefix(entry, envPrefix) })
+	if len(entries) == 0 {
+		return
+	}
 	known := map[string]string{}
 	for _, key := range keys {
 		known[variable(key)] = key
 	}
-	for _, entry := range os.Environ() {
+	for _, entry := range entries {
 		name, value, _ := strings.Cut(entry, "=")
 		if key, ok := known[name]; ok {
 			if value == "" {

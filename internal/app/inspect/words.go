@@ -4,13 +4,14 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/forestcarbon/forestcarbon/internal/input/read"
 )
 
 // meanings holds words by which publishers name our columns and species, in
 // English, Finnish, Swedish, Norwegian, German, French and Spanish. They serve only for suggestions.
-var meanings = map[string]*regexp.Regexp{
+var meanings = map[string]func() *regexp.Regexp{
 	"inventory": words(`invent|nfi$|vmi$`),
 	"year":      words(`year|vuosi|år$|tid$|time$|time.period|ref.date|period|jahr|année|año|yyyy`),
 	"month":     words(`month$|kuukausi|månad|måned|monat$|mois|mes$`),
@@ -45,12 +46,15 @@ var meanings = map[string]*regexp.Regexp{
 	"broadleaved": words(`birch|broadlea|deciduous|koivu|lehtipuu|björk|löv|bjørk|lauv`),
 }
 
-// words matches text in which a word starts in one of the given ways.
-func words(starts string) *regexp.Regexp { return regexp.MustCompile(`(?i)(^|\PL)(` + starts + `)`) }
+// words matches text in which a word starts in one of the given ways. It is compiled when first used,
+// or every command would wait for it.
+func words(starts string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)(^|\PL)(` + starts + `)`) })
+}
 
 func means(meaning string, names ...string) bool {
 	pattern := meanings[meaning]
-	return pattern != nil && slices.ContainsFunc(names, pattern.MatchString)
+	return pattern != nil && slices.ContainsFunc(names, pattern().MatchString)
 }
 
 func namesOf(c read.Category) []string { return append([]string{c.Label}, c.Aliases...) }

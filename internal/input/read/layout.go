@@ -64,13 +64,16 @@ func survey(records iter.Seq[rawRow], headerLine int, e expected) layout {
 		at = slices.IndexFunc(rows, func(r rawRow) bool { return width(r.Cells) >= usual })
 	}
 	for i, r := range rows {
+		if i != at && (headerLine != 0 || width(r.Cells) <= 1) {
+			continue
+		}
 		matches := 0
 		for _, cell := range r.Cells {
 			if e.known[fold(cell)] {
 				matches++
 			}
 		}
-		if matches > l.matches && (i == at || headerLine == 0 && matches >= e.telling && width(r.Cells) > 1) {
+		if matches > l.matches && (i == at || matches >= e.telling) {
 			at = i
 			l.matches = matches
 		}

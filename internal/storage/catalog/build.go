@@ -91,7 +91,7 @@ func (snap *snapshot) writeViews(path string) error {
 			return err
 		}
 		// DuckDB drops a log that it cannot read without a word. The schema is then missing, and USE fails.
-		const script = "PRAGMA disable_optimizer; %s USE warehouse.%s; USE warehouse.main; BEGIN; %s COMMIT; CHECKPOINT;"
+		const script = "%s USE warehouse.%s; USE warehouse.main; BEGIN; %s COMMIT; CHECKPOINT;"
 		return db.execute(fmt.Sprintf(script, attach(path, "warehouse"), History, &others))
 	})
 }

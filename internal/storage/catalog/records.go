@@ -55,10 +55,6 @@ var settingsColumns = []Column{
 
 // recordRelations lists the relations that describe the runs, and hold none of their figures.
 func (snap *snapshot) recordRelations() []Relation {
-	settings := 0
-	for _, run := range snap.runs {
-		settings += len(snap.settingsOf(run.Config))
-	}
 	list := []Relation{
 		{
 			Name:        "runs",
@@ -73,7 +69,7 @@ func (snap *snapshot) recordRelations() []Relation {
 			Description: "Each setting of every stored run, defaults included.",
 			Columns:     settingsColumns,
 			Key:         []string{runID.Name, "key"},
-			Rows:        settings,
+			Rows:        snap.countSettings(),
 			query:       snap.settingsQuery,
 		},
 		{
@@ -89,6 +85,14 @@ func (snap *snapshot) recordRelations() []Relation {
 		list[i].Schema = "main"
 	}
 	return list
+}
+
+// countSettings counts those of a snapshot with every run. No other has parsed a config.
+func (snap *snapshot) countSettings() (count int) {
+	for _, run := range snap.runs {
+		count += len(snap.settings[run.Config])
+	}
+	return count
 }
 
 func (snap *snapshot) settingsOf(config string) []store.Setting {
