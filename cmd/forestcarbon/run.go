@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/forestcarbon/forestcarbon/config"
 	"github.com/forestcarbon/forestcarbon/internal/app/refresh"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
@@ -75,25 +76,30 @@ trust in it, and a line for each kind of warning that a figure may be wrong.`,
 		report, failure := refresh.Compute(cmd.Context(), plan, home, options)
 		erase()
 		printNotices(output.stderr(), report.Notices)
-		result := report.Result
 		switch report.Status {
 		case refresh.Held:
 			return errors.Join(printHeld(cmd, report, asJSON, dir), failure)
 		case refresh.Failed, refresh.Busy, refresh.Unavailable:
 			return failure
 		}
-
-		if asJSON {
-			err = printJSON(cmd.OutOrStdout(), reportJSON(report))
-		} else {
-			err = printSummary(cmd.Context(), output.stdout(), p.Config, report, options.Warehouse)
-		}
-		if !asJSON || output.verbose { // the JSON has the warnings
-			output.printFindings(result.Findings, restInTable)
-		}
-		return cmp.Or(failure, err)
+		return cmp.Or(failure, printRun(cmd, output, p.Config, report, asJSON, dir))
 	}
 	return cmd
+}
+
+// printRun prints a run that was published or kept as a draft, and its findings.
+func printRun(
+	cmd *cobra.Command, output *verbosity, cfg *config.Config, report *refresh.Report, asJSON bool, warehouse string,
+) (err error) {
+	if asJSON {
+		err = printJSON(cmd.OutOrStdout(), reportJSON(report))
+	} else {
+		err = printSummary(cmd.Context(), output.stdout(), cfg, report, warehouse)
+	}
+	if !asJSON || output.verbose { // the JSON has the warnings
+		output.printFindings(report.Result.Findings, restInTable)
+	}
+	return err
 }
 
 // printHeld says why a run was held back.

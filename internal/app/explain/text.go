@@ -83,7 +83,7 @@ func (x *Explanation) overview() string {
 // doubts counts the input rows and coefficients that are no published figures.
 func (x *Explanation) doubts() string {
 	var all []string
-	for _, status := range []string{coefficient.Generated, coefficient.Unconfirmed, coefficient.Assumed} {
+	for _, status := range coefficient.DoubtfulStatuses {
 		var parts []string
 		inputs := count(x.Inputs, func(in Input) bool { return in.Status == status })
 		if inputs > 0 {

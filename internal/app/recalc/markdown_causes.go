@@ -121,7 +121,7 @@ func (a *Recalculation) coefficientSentences() string {
 		fresh := slices.DeleteFunc(stage, func(c CoefficientChange) bool { return c.Latest == nil })
 		for _, status := range groups(fresh, func(c CoefficientChange) string { return c.Latest.Status }) {
 			name := status[0].Latest.Status
-			if name != coefficient.Assumed && name != coefficient.Unconfirmed && name != coefficient.Generated {
+			if !coefficient.IsDoubtful(name) {
 				continue
 			}
 			verb := "are"

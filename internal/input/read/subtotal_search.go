@@ -5,9 +5,12 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 )
 
 // A sum counts as found if its odds by chance are below one in 2 to these powers.
@@ -221,4 +224,25 @@ func (s *search) rise() (rises, evenly bool) {
 		evenly = evenly && math.Abs(step-first) <= 1e-9*first
 	}
 	return true, evenly
+}
+
+func (s *search) run() {
+	s.byPrefix()
+	if len(s.names) <= maxSearchedLabels {
+		s.byFigures()
+	}
+}
+
+func (s *search) describe(m match) string {
+	var names []string
+	for _, part := range slices.Sorted(slices.Values(m.parts)) {
+		names = append(names, strconv.Quote(s.names[part]))
+	}
+	switch {
+	case names == nil:
+		return "is named like a total"
+	case m.near:
+		return "equals the sum of " + fault.Names(names)
+	}
+	return "seems by its name to include " + fault.Names(names)
 }

@@ -1,14 +1,10 @@
 package read
 
 import (
-	"encoding/binary"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
-	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
 // The search for subtotals is left out for more labels than these: by names, and by figures alone.
@@ -44,205 +40,59 @@ func (b *builder) settleSubtotals() {
 	}
 }
 
-// labelsByRow returns a code for each row's label, and the position in c.order that each code stands for.
-func (b *builder) labelsByRow(c *binding) (codes, positions []int32) {
-	if c.rowLabels != nil {
-		for i := range c.order {
-			positions = append(positions, int32(i))
-		}
-		return c.rowLabels, positions
+func (b *builder) leaveOut(rows []int32) {
+	for _, row := range rows {
+		b.leftOut[row] = true
 	}
-	texts := &b.column(c).Texts
-	positions = make([]int32, len(texts.Names))
-	for i, l := range slices.Backward(c.order) {
-		if l.code != nullText {
-			positions[l.code] = int32(i)
-		}
-	}
-	return texts.Codes, positions
-}
-
-// groupOf numbers the groups of rows that agree in the key, but for one column. It returns nil and
-// 1 for a large table, whose rows are taken as one group.
-func (b *builder) groupOf(except *binding, labels int) (groups []int, count int) {
-	const maxFigures = 1_000_000
-	if len(b.lines) > largeTable {
-		return nil, 1
-	}
-	var columns [][]int32
-	for _, c := range b.bindings {
-		switch {
-		case c == except || !slices.Contains(b.schema.Key, c.def.Name):
-		case c.rowLabels != nil:
-			columns = append(columns, c.rowLabels)
-		case c.def.Type == schemas.Text:
-			columns = append(columns, b.column(c).Texts.Codes)
-		case c.def.Type == schemas.Integer:
-			columns = append(columns, b.column(c).Ints)
-		}
-	}
-	numbers := map[string]int{}
-	var key []byte
-	for row := range b.lines {
-		key = key[:0]
-		for _, codes := range columns {
-			key = binary.LittleEndian.AppendUint32(key, uint32(codes[row]))
-		}
-		number, seen := numbers[string(key)]
-		if !seen {
-			number = len(numbers)
-			numbers[string(key)] = number
-		}
-		groups = append(groups, number)
-	}
-	if len(numbers)*labels > maxFigures {
-		return nil, 1
-	}
-	return groups, len(numbers)
-}
-
-// newSearch lays out amounts by label. A row's label is places[codes[row]], and it has none if either is negative.
-func (b *builder) newSearch(names []string, codes []int32, places []int, except *binding, amounts []*binding) *search {
-	groups, count := b.groupOf(except, len(names))
-	d := &breakdown{names: names}
-	for range names {
-		d.figures = append(d.figures, slices.Repeat([]float64{table.Null()}, count*len(amounts)))
-	}
-	for i, amount := range amounts {
-		values := b.column(amount).Floats
-		codes := codes
-		if groups == nil {
-			codes, values = sumByCode(codes, values, len(places))
-		}
-		for row, v := range values {
-			code := codes[row]
-			if code < 0 || places[code] < 0 || table.IsNull(v) {
-				continue
-			}
-			at := i
-			if groups != nil {
-				at += groups[row] * len(amounts)
-			}
-			figure := &d.figures[places[code]][at]
-			if table.IsNull(*figure) {
-				*figure = 0
-			}
-			*figure += v / amount.unit.factor // in the file's unit, where the rounding shows
-		}
-	}
-	d.survey(len(amounts))
-	return &search{breakdown: d, exempt: make([]bool, len(names)), isWhole: make([]bool, len(names))}
-}
-
-// sumByCode adds up the values of each code. It returns the codes that have any, and their sums.
-func sumByCode(codes []int32, values []float64, count int) (found []int32, sums []float64) {
-	all := make([]float64, count)
-	hasValue := make([]bool, count)
-	for row, code := range codes {
-		if v := values[row]; code >= 0 && !table.IsNull(v) {
-			all[code] += v
-			hasValue[code] = true
-		}
-	}
-	for code, sum := range all {
-		if hasValue[code] {
-			found = append(found, int32(code))
-			sums = append(sums, sum)
-		}
-	}
-	return found, sums
-}
-
-func (s *search) run() {
-	s.byPrefix()
-	if len(s.names) <= maxSearchedLabels {
-		s.byFigures()
-	}
-}
-
-func (s *search) describe(m match) string {
-	var names []string
-	for _, part := range slices.Sorted(slices.Values(m.parts)) {
-		names = append(names, strconv.Quote(s.names[part]))
-	}
-	switch {
-	case names == nil:
-		return "is named like a total"
-	case m.near:
-		return "equals the sum of " + fault.Names(names)
-	}
-	return "seems by its name to include " + fault.Names(names)
 }
 
 // settleColumn searches one stratum column, and acts on what is found.
 func (b *builder) settleColumn(c *binding, amounts []*binding) {
-	if len(c.order) < 2 || len(c.order) > maxNamedLabels || c.hasOnlyParts() {
+	s := b.searchColumn(c, amounts)
+	if s == nil {
 		return
 	}
-	codes, positions := b.labelsByRow(c)
-	var labels []*label
-	var names []string
-	places := slices.Repeat([]int{-1}, len(positions))
-	for code, position := range positions {
-		// Our own tables say all where a column is not split.
-		if l := c.order[position]; l.code != nullText && !l.total && l.cell != "all" && !isFeedstock(l.cell) {
-			places[code] = len(labels)
-			labels = append(labels, l)
-			names = append(names, l.cell)
-		}
-	}
-	if len(labels) < 2 {
-		return
-	}
-	s := b.newSearch(names, codes, places, c, amounts)
-	for i, l := range labels {
-		s.exempt[i] = c.parts.find(l.cell) >= 0
-	}
-	s.run()
-
-	forRows := func(i int, do func(row int32)) {
-		for row, code := range codes {
-			if code >= 0 && places[code] == i {
-				do(int32(row))
-			}
-		}
-	}
-	leaveOut := func(i int) { forRows(i, func(row int32) { b.leftOut[row] = true }) }
-	hasTotal := len(labels) < len(positions) || slices.Contains(b.column(c).Texts.Codes, nullText)
 	for _, m := range s.sure {
-		l := labels[m.whole]
-		isGrand := len(m.parts) == len(s.others(m.whole))
-		switch {
-		case l.recoded:
-			b.failDoubleCount(c, l.cell, s.describe(m)+", and recode would count it beside them")
-		case !m.gaps:
-			leaveOut(m.whole)
-			b.notef("%q in %s %s, and is left out as their total; list it under parts if it is not",
-				l.cell, c.def.Name, s.describe(m))
-		case isGrand && !hasTotal && b.takesTotals(): // it stands in for parts that some years lack
-			forRows(m.whole, func(row int32) { b.column(c).Texts.Codes[row] = nullText })
-			hasTotal = true
-			b.notef("%q in %s %s, and is taken as the total over that column; list it under parts if it is not",
-				l.cell, c.def.Name, s.describe(m))
-		default:
-			b.failDoubleCount(c, l.cell, s.describe(m)+" in most places, and would be counted twice")
-		}
+		b.settleSum(c, s, m)
 	}
-	for i, l := range labels {
-		if b.settleMarkedPart(c, s, labels, i) {
-			leaveOut(i)
+	for i, l := range s.labels {
+		if b.settleMarkedPart(c, s.search, s.labels, i) {
+			b.leaveOut(s.rowsOf(i))
 			s.possible = slices.DeleteFunc(s.possible, func(m match) bool { return slices.Equal(m.parts, []int{i}) })
 			b.notef("%q in %s is left out, since another row includes it; list it under parts if none does",
 				l.cell, c.def.Name)
 		}
 	}
-	if !hasTotal {
-		b.checkClosingRow(c, s, labels[len(labels)-1])
+	if !s.hasTotal {
+		b.checkClosingRow(c, s.search, s.labels[len(s.labels)-1])
 	}
 	for _, m := range s.possible {
 		if !s.isWhole[m.whole] {
-			b.warnOfSubtotal(c, names[m.whole], s.describe(m))
+			b.warnOfSubtotal(c, s.names[m.whole], s.describe(m))
 		}
+	}
+}
+
+// settleSum keeps a label that is surely the sum of others from being counted beside them.
+func (b *builder) settleSum(c *binding, s *columnSearch, m match) {
+	l := s.labels[m.whole]
+	isGrand := len(m.parts) == len(s.others(m.whole))
+	switch {
+	case l.recoded:
+		b.failDoubleCount(c, l.cell, s.describe(m)+", and recode would count it beside them")
+	case !m.gaps:
+		b.leaveOut(s.rowsOf(m.whole))
+		b.notef("%q in %s %s, and is left out as their total; list it under parts if it is not",
+			l.cell, c.def.Name, s.describe(m))
+	case isGrand && !s.hasTotal && b.takesTotals(): // it stands in for parts that some years lack
+		for _, row := range s.rowsOf(m.whole) {
+			b.column(c).Texts.Codes[row] = nullText
+		}
+		s.hasTotal = true
+		b.notef("%q in %s %s, and is taken as the total over that column; list it under parts if it is not",
+			l.cell, c.def.Name, s.describe(m))
+	default:
+		b.failDoubleCount(c, l.cell, s.describe(m)+" in most places, and would be counted twice")
 	}
 }
 

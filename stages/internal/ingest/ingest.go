@@ -140,8 +140,7 @@ func warnOfStatus(c *stage.Context, t *table.Table, file string) {
 	}
 	for code, name := range status.Names {
 		n := counts[code+1]
-		isDoubtful := name == coefficient.Unconfirmed || name == coefficient.Assumed || name == coefficient.Generated
-		if n > 0 && isDoubtful {
+		if n > 0 && coefficient.IsDoubtful(name) {
 			c.Warn(name+"_inputs", "%s: %d of %d rows are %s", file, n, t.Len(), name)
 		}
 	}
