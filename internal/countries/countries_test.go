@@ -34,3 +34,21 @@ func TestAnUnknownNameGetsTheNearest(t *testing.T) {
 		}
 	}
 }
+
+func TestYassoKeepsTheKilledShareAndTakesNoFuelLoad(t *testing.T) {
+	germany, err := countries.Find("DEU")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, forYasso := range []bool{false, true} {
+		files, err := germany.Files(forYasso)
+		if err != nil {
+			t.Fatal(err)
+		}
+		fire := string(files["inputs/fire.csv"].Data)
+		isNamed := strings.Contains(string(files["forestcarbon.yaml"].Data), "parameters: inputs/fire.csv")
+		if !isNamed || !strings.Contains(fire, "killed_share") || strings.Contains(fire, "fuel_load") == forYasso {
+			t.Errorf("with Yasso %t, the config names the file: %t, which is\n%s", forYasso, isNamed, fire)
+		}
+	}
+}

@@ -96,6 +96,9 @@ func (c Country) Files(forYasso bool) (fstest.MapFS, error) {
 			tables[name] = text
 		}
 	}
+	if forYasso && tables["fire"] != nil {
+		tables["fire"] = withoutFuelLoads(tables["fire"])
+	}
 	f := form{
 		Title:        c.Name + " 1990-2020: a first estimate from FAO's statistics. It is no inventory.",
 		Name:         c.ShortName() + ", first estimate",
@@ -105,6 +108,16 @@ func (c Country) Files(forYasso bool) (fstest.MapFS, error) {
 		RunsYasso:    forYasso,
 	}
 	return f.files(tables), nil
+}
+
+// withoutFuelLoads leaves out of a country's table fire the rows whose place Yasso's own stocks take.
+func withoutFuelLoads(fire []byte) (kept []byte) {
+	for line := range bytes.Lines(fire) {
+		if !bytes.HasPrefix(line, []byte("fuel_load,")) {
+			kept = append(kept, line...)
+		}
+	}
+	return kept
 }
 
 // rowsOf returns a table's header with the country's rows and those for all countries, or nil if there are none.

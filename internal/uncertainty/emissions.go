@@ -156,7 +156,7 @@ func compareKeys(a, b emissionKey) int {
 	)
 }
 
-func (e emission) isEstimated(year int) bool { return e.notation.At(year) != "NE" }
+func (e emission) isEstimated(year int) bool { return e.notation.At(year) != stage.NotEstimated }
 
 func (e emission) isNeverEstimated() bool {
 	for year := range e.co2e {

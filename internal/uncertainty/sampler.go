@@ -12,8 +12,8 @@ import (
 // variables end to end, so that a draw reads memory in order, and serves one goroutine.
 type sampler struct {
 	variables []uncertainVariable
-	terms     []laidTerm
-	weights   []laidLoad
+	terms     []flatTerm
+	weights   []flatLoad
 	marginals montecarlo.Batch
 	// sampled lists the terms that take a row of a sample.
 	sampled []sampledTerm
@@ -21,14 +21,14 @@ type sampler struct {
 	normals, deviations []float64
 }
 
-type laidTerm struct {
+type flatTerm struct {
 	// end is where its loads end, and the next term's begin.
 	end    int
 	sd     float64
 	scales bool
 }
 
-type laidLoad struct {
+type flatLoad struct {
 	deviate int
 	weight  float64
 }
@@ -49,9 +49,9 @@ func newSampler(variables []uncertainVariable) *sampler {
 				s.sampled = append(s.sampled, sampledTerm{len(s.terms), t})
 			}
 			for _, l := range t.loads {
-				s.weights = append(s.weights, laidLoad{l.deviate, l.weight})
+				s.weights = append(s.weights, flatLoad{l.deviate, l.weight})
 			}
-			s.terms = append(s.terms, laidTerm{end: len(s.weights), sd: t.marginal.SD, scales: t.scales})
+			s.terms = append(s.terms, flatTerm{end: len(s.weights), sd: t.marginal.SD, scales: t.scales})
 		}
 	}
 	s.normals = make([]float64, len(s.terms))

@@ -2,8 +2,8 @@ package montecarlo
 
 import "math"
 
-// Z95 is half of a normal distribution's 95 % interval, in standard deviations.
-const Z95 = 1.959963984540054
+// z95 is half of a normal distribution's 95 % interval, in standard deviations.
+const z95 = 1.959963984540054
 
 // Category is a row of table 3.2 in the 2006 IPCC Guidelines, volume 1. An
 // uncertainty is half the 95 % interval, in per cent of the figure.
@@ -62,7 +62,7 @@ func Percent(sd, value float64) float64 {
 	if sd == 0 {
 		return 0
 	}
-	return 100 * Z95 * quotient(sd, math.Abs(value))
+	return 100 * z95 * quotient(sd, math.Abs(value))
 }
 
 func quotient(a, b float64) float64 {

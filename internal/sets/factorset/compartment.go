@@ -26,8 +26,8 @@ const (
 	compartmentCount
 )
 
-// MostCompartments bounds the number of compartments that an Evaluator gives.
-const MostCompartments = int(stem)
+// mostCompartments bounds the number of compartments that an Evaluator gives.
+const mostCompartments = int(stem)
 
 var compartmentNames = []string{
 	"stem_wood", "stem_bark", "branches_live", "branches_dead", "foliage", "stump", "coarse_roots", "fine_roots",

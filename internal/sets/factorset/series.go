@@ -8,7 +8,7 @@ import (
 
 // Values holds tonnes of dry mass per cubic metre, in the order of an
 // Evaluator's Compartments.
-type Values [MostCompartments]float64
+type Values [mostCompartments]float64
 
 // History is a stratum's stands, year by year. What an Evaluator does not vary
 // with may be nil, and an unknown value is NaN.
