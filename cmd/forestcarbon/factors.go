@@ -12,6 +12,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/run/engine"
 	"github.com/forestcarbon/forestcarbon/internal/sets/factorset"
+	"github.com/forestcarbon/forestcarbon/internal/sets/load"
 	"github.com/forestcarbon/forestcarbon/models/factors"
 )
 
@@ -120,7 +121,7 @@ func printFactorSet(out io.Writer, format render.Format, set factorset.Set) erro
 		fmt.Fprintf(out, "\nMissing from the reporting list of Somogyi et al. (2007): %s.\n",
 			strings.Join(missing, "; "))
 	}
-	if !factorset.IsFile(set.Name) {
+	if !load.IsFile(set.Name) {
 		fmt.Fprintf(out, "\nIts factors: forestcarbon factors show %s --format csv\n", set.Name)
 	}
 	return nil

@@ -11,7 +11,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/numeric/montecarlo"
-	"github.com/forestcarbon/forestcarbon/internal/sets/factorset"
+	"github.com/forestcarbon/forestcarbon/internal/sets/load"
 )
 
 // dateColumns tell apart the rows that one factor has for different years.
@@ -132,7 +132,7 @@ func distinguishSets(variables []*variable) {
 	}
 }
 
-func (v *variable) isOfFile() bool { return factorset.IsFile(v.coefficient.Set) }
+func (v *variable) isOfFile() bool { return load.IsFile(v.coefficient.Set) }
 
 // citation is the source that a coefficient's row names, if any.
 func (v *variable) citation() string {

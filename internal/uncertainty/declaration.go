@@ -30,19 +30,19 @@ type declaration struct {
 type term struct {
 	variable *variable
 	// loads weighs independent deviates into the term's standard normal one.
-	loads    []load
+	loads    []loading
 	marginal montecarlo.Marginal
 	// scales tells that the error is a proportion of the variable as other errors leave it.
 	scales bool
-	// sample, if set, holds the variable's values, of which the first load's deviate
+	// sample, if set, holds the variable's values, of which the first loading's deviate
 	// picks one. The loads and marginal.SD then serve first-order analysis alone.
 	sample []float64
 }
 
 func (t *term) relativeSD() float64 { return t.marginal.SD / math.Abs(t.variable.value) }
 
-// load is the weight of an independent standard normal deviate.
-type load struct {
+// loading is the weight of an independent standard normal deviate.
+type loading struct {
 	// key tells the deviate from the model's others, and label names the error that it is part of.
 	key, label string
 	weight     float64
@@ -55,7 +55,7 @@ const shapeHint = "give a smaller error or another distribution"
 
 // add gives a variable an error with a standard deviation, unless that is 0. A
 // relative error moves variables of either sign in proportion.
-func (d *declaration) add(v *variable, shape montecarlo.Shape, sd float64, relative bool, loads []load) error {
+func (d *declaration) add(v *variable, shape montecarlo.Shape, sd float64, relative bool, loads []loading) error {
 	if sd == 0 {
 		return nil
 	}
@@ -85,10 +85,10 @@ func (d *declaration) addTerm(t term, err error) error {
 }
 
 // jointLoads returns the loads of variable i of a joint error, from the root of its correlations.
-func jointLoads(root *mat.Dense, i int, key, label string) []load {
-	loads := make([]load, len(root.RawRowView(i)))
+func jointLoads(root *mat.Dense, i int, key, label string) []loading {
+	loads := make([]loading, len(root.RawRowView(i)))
 	for j, weight := range root.RawRowView(i) {
-		loads[j] = load{key: fmt.Sprint(key, " ", j), label: label, weight: weight, borrowed: j != i}
+		loads[j] = loading{key: fmt.Sprint(key, " ", j), label: label, weight: weight, borrowed: j != i}
 	}
 	return loads
 }

@@ -152,22 +152,22 @@ func keyColumns(variables []*variable) []string {
 const eachRow = "independent by row"
 
 // loads combines the deviate that a variable shares with the one of its own row.
-func (n *entry) loads(v *variable) []load {
+func (n *entry) loads(v *variable) []loading {
 	names := strings.Join(slices.Concat(n.Column, n.Coefficient), ", ")
 	label := func(across ...string) string {
 		return cmp.Or(names, n.Input) + v.conditions(across...) + " by " + n.entry
 	}
-	own := load{key: n.entry + " " + v.key(), label: label(), weight: 1}
+	own := loading{key: n.entry + " " + v.key(), label: label(), weight: 1}
 	if len(n.SharedAcross) == 0 {
-		return []load{own}
+		return []loading{own}
 	}
-	shared := load{key: n.entry + " shared " + v.key(n.SharedAcross...), label: label(n.SharedAcross...), weight: 1}
+	shared := loading{key: n.entry + " shared " + v.key(n.SharedAcross...), label: label(n.SharedAcross...), weight: 1}
 	if n.Correlation == nil || *n.Correlation == 1 {
-		return []load{shared}
+		return []loading{shared}
 	}
 	shared.weight = math.Sqrt(*n.Correlation)
 	own.weight = math.Sqrt(1 - *n.Correlation)
-	return []load{shared, own}
+	return []loading{shared, own}
 }
 
 // drawJointly gives the variables the entry's covariance.

@@ -26,8 +26,8 @@ func (b *builder) declareInput(name string) {
 			d.declaredIn = v.is["file"]
 			d.status = coefficient.User
 		}
-		own := load{key: "file " + name + " " + v.key(), label: name + v.conditions(), weight: 1}
-		b.collectAt(v, d.add(v, v.fileShape, v.fileSD, true, []load{own}))
+		own := loading{key: "file " + name + " " + v.key(), label: name + v.conditions(), weight: 1}
+		b.collectAt(v, d.add(v, v.fileShape, v.fileSD, true, []loading{own}))
 	}
 	b.keep(d)
 }
@@ -82,7 +82,7 @@ func (d *declaration) addMember(v *variable, members []*variable) error {
 	if v.coefficient.Covariance == nil { // the members of a matrix differ in their conditions
 		label += v.conditions()
 	}
-	one := []load{{key: key, label: label, weight: 1}}
+	one := []loading{{key: key, label: label, weight: 1}}
 	switch {
 	case len(members) == 1 && v.name == "ln_a" && v.fileShape == "": // the logarithm of a curve's scale
 		return d.addTerm(term{variable: v, loads: one, marginal: montecarlo.NewLogarithm(v.value, v.fileSD)}, nil)

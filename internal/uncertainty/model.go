@@ -73,8 +73,8 @@ func (b *builder) model() *model {
 	return m
 }
 
-// addLoad gives a load its deviate, which is new unless positions has the load's key.
-func (m *model) addLoad(declared *declaration, t *term, l *load, positions map[string]int) {
+// addLoad gives a loading its deviate, which is new unless positions has the loading's key.
+func (m *model) addLoad(declared *declaration, t *term, l *loading, positions map[string]int) {
 	position, known := positions[l.key]
 	if !known {
 		position = len(m.deviates)

@@ -13,7 +13,7 @@ import (
 type sampler struct {
 	variables []uncertainVariable
 	terms     []flatTerm
-	weights   []flatLoad
+	weights   []flatLoading
 	marginals montecarlo.Batch
 	// sampled lists the terms that take a row of a sample.
 	sampled []sampledTerm
@@ -28,7 +28,7 @@ type flatTerm struct {
 	scales bool
 }
 
-type flatLoad struct {
+type flatLoading struct {
 	deviate int
 	weight  float64
 }
@@ -49,7 +49,7 @@ func newSampler(variables []uncertainVariable) *sampler {
 				s.sampled = append(s.sampled, sampledTerm{len(s.terms), t})
 			}
 			for _, l := range t.loads {
-				s.weights = append(s.weights, flatLoad{l.deviate, l.weight})
+				s.weights = append(s.weights, flatLoading{l.deviate, l.weight})
 			}
 			s.terms = append(s.terms, flatTerm{end: len(s.weights), sd: t.marginal.SD, scales: t.scales})
 		}

@@ -17,7 +17,7 @@ type effect struct {
 	size float64
 }
 
-func newEffect(d *declaration, t *term, l *load) effect {
+func newEffect(d *declaration, t *term, l *loading) effect {
 	size := t.marginal.SD
 	if t.variable.value != 0 {
 		size = t.relativeSD()

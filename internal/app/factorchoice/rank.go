@@ -9,6 +9,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/sets/factorset"
+	"github.com/forestcarbon/forestcarbon/internal/sets/load"
 )
 
 // largeShare is the part of the volume from which a misfit lowers a rank.
@@ -98,7 +99,7 @@ func (c *Chooser) origin(set factorset.Set, country string) (int, string) {
 		return generalDefault, "a general default, for where no representative set exists"
 	case home != "" && strings.Contains(ours, home):
 		return local, "local: made for " + region
-	case region == "" && factorset.IsFile(set.Name):
+	case region == "" && load.IsFile(set.Name):
 		return local, "your own file, taken as local since it declares no region"
 	case set.Declared["default"] == "yes":
 		return otherZone, fmt.Sprintf("a default for the %s zone, which your land is not known to be in", zone)

@@ -35,8 +35,5 @@ func Bundled(name string) (Set, error) {
 	return family.Bundled(name)
 }
 
-// IsFile tells a file from a catalogue name, which has no dot or slash.
-func IsFile(name string) bool { return load.IsFile(name) }
-
 // Names splits the text of a chain. A plus sign inside a file's path is kept.
 func Names(text string) []string { return family.Split(text) }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
+	"github.com/forestcarbon/forestcarbon/internal/sets/load"
 )
 
 // The quantities that a set may be valid for a range of.
@@ -148,7 +149,7 @@ func (b *Binder) Exceptions() []*coefficient.Row {
 			}
 			for _, e := range r.entries {
 				row := e.rows[0]
-				if IsFile(set) && len(row.Where) > least && row.Where["use"] == "" {
+				if load.IsFile(set) && len(row.Where) > least && row.Where["use"] == "" {
 					rows = append(rows, row)
 				}
 			}

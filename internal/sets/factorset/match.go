@@ -7,6 +7,7 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
+	"github.com/forestcarbon/forestcarbon/internal/sets/load"
 )
 
 // role is what a row gives. The rows of one role compete for a stratum whatever
@@ -78,7 +79,7 @@ func (r *role) missing(s coefficient.Subject) error {
 	if f.Column == "use" || f.Column == "" {
 		f = fault.Newf("%s has no %s for %s", first.Set, r.entries[0].role(), describe(s)).WithHint("add a row for it")
 	}
-	if IsFile(first.File) {
+	if load.IsFile(first.File) {
 		f.File = first.File
 	}
 	return f
