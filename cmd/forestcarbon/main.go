@@ -39,7 +39,6 @@ var exitCodes = []struct {
 }
 
 func main() {
-	boundGarbage()
 	os.Exit(execute(system.UntilStopped(), os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -1,12 +1,9 @@
 package main
 
 import (
-	"os"
-	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
 	"slices"
 
+	_ "github.com/forestcarbon/forestcarbon/internal/base/garbage" // tunes the collector
 	"github.com/forestcarbon/forestcarbon/internal/base/spill"
 )
 
@@ -16,22 +13,4 @@ func spillLargeTables(command string) {
 	if slices.Contains([]string{"run", "refresh", "check", "shard"}, command) {
 		spill.Enable(8 << 20)
 	}
-}
-
-// boundGarbage has garbage collected before it doubles a large heap, as it does by
-// default. Tables hold no pointers, so collecting often costs little. GOGC, if set, wins.
-func boundGarbage() {
-	if os.Getenv("GOGC") != "" {
-		return
-	}
-	const allowed = 128 << 20 // bytes of garbage
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	var adjust func(struct{})
-	adjust = func(struct{}) {
-		metrics.Read(live)
-		percent := 100 * allowed / (live[0].Value.Uint64() + 1)
-		debug.SetGCPercent(int(min(400, max(5, percent))))
-		runtime.AddCleanup(new([64]byte), adjust, struct{}{}) // runs after the next collection
-	}
-	adjust(struct{}{})
 }

@@ -41,7 +41,7 @@ func readSeries(ctx context.Context, s *store.Store, run manifest.Run) (all []*s
 			coalesce(ours, 'NaN'), theirs, coalesce(gap, 'NaN'), inside,
 			coalesce(left_out, ''), coalesce(not_estimated, '')
 		FROM run_against_reported ORDER BY series, place, quantity, year`
-	rows, err := catalog.Query(ctx, s, run.ID, query)
+	rows, err := catalog.Statement{SQL: query, PlanOnce: true}.Run(ctx, s, run.ID)
 	if err != nil {
 		return nil, err
 	}

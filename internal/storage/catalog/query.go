@@ -81,7 +81,10 @@ func (ses *session) query(
 	var rows *sql.Rows
 	explain := explains.FindString(query)
 	admitted, err := admit(ctx, ses.conn, blanked(explain)+query[len(explain):])
-	if err == nil {
+	switch {
+	case err == nil && st.PlanOnce:
+		rows, err = ses.conn.QueryContext(ctx, "FROM query(?)", admitted)
+	case err == nil:
 		rows, err = ses.conn.QueryContext(ctx, explain+strings.TrimPrefix(admitted, blanked(explain)), args...)
 	}
 	err = cmp.Or(ctx.Err(), st.locate(faultOf(err, relations, query), err))
@@ -94,13 +97,17 @@ func (ses *session) query(
 	return &Rows{Rows: rows, Warnings: append(caveats(relations, query), snap.runWarnings(query, args)...)}, nil
 }
 
-func readsAllRuns(query string) bool {
-	return introspects.MatchString(query) || spansRuns.MatchString(query)
+func readsAllRuns(query string) bool { return seesEverything(query) || spansRuns.MatchString(query) }
+
+func seesEverything(query string) bool {
+	return introspects.MatchString(query) || lists.MatchString(query)
 }
 
 var (
-	// introspects matches SQL that may look at relations without naming them.
-	introspects = regexp.MustCompile(`(?i)\b(show|describe|information_schema)\b|\b(duckdb|pragma|sqlite|pg)_`)
+	// introspects matches SQL that may read the comments of relations without naming them, and lists
+	// matches SQL that may list their names and columns.
+	introspects = regexp.MustCompile(`(?i)\binformation_schema\b|\b(duckdb|pragma|sqlite|pg)_`)
+	lists       = regexp.MustCompile(`(?i)\bshow\b|\bdescribe\b\s*($|[^\w\s(]|(all|tables|schemas)\b)`)
 	// spansRuns matches SQL that may read more runs than one.
 	spansRuns = regexp.MustCompile(`(?i)\b(history|runs|run_settings|run_against_run)\b`)
 	word      = regexp.MustCompile(`\w+`)
@@ -129,15 +136,16 @@ func wanted(relations []Relation, query string) []Relation {
 }
 
 func (ses *session) open(ctx context.Context, snap *snapshot, relations []Relation, query string) (err error) {
-	everything := introspects.MatchString(query)
-	if !everything {
+	if !seesEverything(query) {
 		relations = wanted(relations, query)
 	}
 	var script strings.Builder
-	fmt.Fprintf(&script, "CREATE SCHEMA %s;\n", History)
+	fmt.Fprintf(&script, "BEGIN; CREATE SCHEMA %s;\n", History)
+	comments := introspects.MatchString(query)
 	for _, r := range relations {
-		r.create(&script, everything)
+		r.create(&script, comments)
 	}
+	script.WriteString("COMMIT;")
 	// DuckDB makes this folder only for a query that outgrows memory.
 	ses.spill = filepath.Join(os.TempDir(), "forestcarbon-query-"+rand.Text())
 	fmt.Fprintf(&script, "SET temp_directory = %s;\n", literal(ses.spill))

@@ -16,6 +16,9 @@ import (
 // Statement is a user's SELECT, and the file that it is from.
 type Statement struct {
 	File, SQL string
+	// PlanOnce spares a long query the second plan that the driver makes of whatever reads Parquet. It is for
+	// the program's own: it can have no parameters, its columns need distinct names, and its faults have no line.
+	PlanOnce bool
 }
 
 // Reference is a place where a statement names a table or view.
