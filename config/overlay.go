@@ -21,6 +21,13 @@ const envPrefix = "FORESTCARBON"
 // wins each key; the winner is then decoded as strictly as the file is, since
 // viper would take 2.7 for 2 and has no line numbers.
 func overlay(root *yaml.Node, overrides Overrides, decoder *settings.Decoder) {
+	var environment []string
+	if overrides.Environment {
+		environment = slices.DeleteFunc(os.Environ(), func(v string) bool { return !strings.HasPrefix(v, envPrefix) })
+	}
+	if len(environment) == 0 && len(overrides.Set) == 0 {
+		return
+	}
 	fields := map[string]settings.Field{}
 	var keys []string
 	settings.Walk(reflect.TypeFor[Config](), func(key string, f settings.Field) {
@@ -30,9 +37,7 @@ func overlay(root *yaml.Node, overrides Overrides, decoder *settings.Decoder) {
 
 	layers := viper.New()
 	origins := map[string]string{}
-	if overrides.Environment {
-		bindEnvironment(layers, keys, origins, &decoder.Faults)
-	}
+	bindEnvironment(layers, environment, keys, origins, &decoder.Faults)
 	for _, pair := range overrides.Set {
 		key, value, ok := strings.Cut(unquote(pair), "=")
 		key = strings.TrimSpace(key)
@@ -74,16 +79,12 @@ func variable(key string) string {
 
 // bindEnvironment binds the variables that are set. One that starts like a
 // section of the config but names no key is a fault, as in the file.
-func bindEnvironment(layers *viper.Viper, keys []string, origins map[string]string, faults *fault.List) {
-	entries := slices.DeleteFunc(os.Environ(), func(entry string) bool { return !strings.HasPrefix(entry, envPrefix) })
-	if len(entries) == 0 {
-		return
-	}
+func bindEnvironment(layers *viper.Viper, environment, keys []string, origins map[string]string, faults *fault.List) {
 	known := map[string]string{}
 	for _, key := range keys {
 		known[variable(key)] = key
 	}
-	for _, entry := range entries {
+	for _, entry := range environment {
 		name, value, _ := strings.Cut(entry, "=")
 		if key, ok := known[name]; ok {
 			if value == "" {

@@ -10,8 +10,8 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -265,12 +265,17 @@ func SameName(a, b string) bool { return fold(a) == fold(b) }
 // fold brings a column's name to the form in which names are compared, so that
 // "Volume (m³)" is volume_m3.
 func fold(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '%' {
-			return unicode.ToLower(r)
+	var short [64]byte
+	folded := short[:0]
+	for _, r := range norm.NFKC.String(name) {
+		switch {
+		case 'a' <= r && r <= 'z', '0' <= r && r <= '9', r == '%':
+			folded = append(folded, byte(r))
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			folded = utf8.AppendRune(folded, unicode.ToLower(r))
 		}
-		return -1
-	}, norm.NFKC.String(name))
+	}
+	return string(folded)
 }
 
 func sameName(a, b string) bool { return a == b || fold(a) == fold(b) && fold(a) != "" }

@@ -54,7 +54,7 @@ func (db *database) syntaxTrees(path string, queries []string) ([][]byte, error)
 	mark := rand.Text()
 	var sql strings.Builder
 	fmt.Fprintf(&sql, "PRAGMA disable_checkpoint_on_shutdown; SET checkpoint_threshold = '1 TB'; %s "+
-		"CREATE MACRO warehouse.main.queries() AS TABLE WITH ", attach(path, "warehouse"))
+		"CREATE VIEW warehouse.main.queries AS WITH ", attach(path, "warehouse"))
 	for i, query := range queries {
 		fmt.Fprintf(&sql, "query_%d (%s) AS (%s\n),", i, identifier(mark), query)
 	}
