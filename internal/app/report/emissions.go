@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/glossary"
 )
@@ -100,5 +99,3 @@ func (b *builder) categoryGrid(year int) *grid {
 	caption := fmt.Sprintf("Net emission of all regions in %d, in thousand t CO₂e", year)
 	return gridOf(caption, []string{"Category", "CO₂", "CH₄", "N₂O", "All gases", lacking}, rows)
 }
-
-var subscripts = strings.NewReplacer("CO2", "CO₂", "CH4", "CH₄", "N2O", "N₂O")

@@ -103,3 +103,12 @@ func yearsOf(years []int) string { return strings.ReplaceAll(fault.Years(years),
 
 // sentence makes one of a message.
 func sentence(s string) string { return render.Capital(strings.TrimSuffix(s, ".")) + "." }
+
+var subscripts = strings.NewReplacer("CO2", "CO₂", "CH4", "CH₄", "N2O", "N₂O")
+
+func inWords(words func(string) string, name string) string {
+	if words == nil {
+		return name
+	}
+	return render.Capital(words(name))
+}

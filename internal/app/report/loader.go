@@ -6,8 +6,6 @@ import (
 	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/caveat"
-	"github.com/forestcarbon/forestcarbon/internal/base/fault"
-	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 )
 
@@ -212,34 +210,4 @@ func (l *loader) loadReported() {
 	l.each(fmt.Sprintf(query, region, l.isShown), func(s *scope, _ int, r row) {
 		s.reported = append(s.reported, r)
 	})
-}
-
-// undrawnReported warns of the reported figures whose region or year the run lacks.
-func (b *builder) undrawnReported(years []int) (notices []string) {
-	if !b.has("reported") {
-		return nil
-	}
-	const query = `
-		SELECT file, min(line) AS line, count(*) AS n,
-			CASE WHEN region NOT IN (SELECT region FROM budget) THEN region END AS unknown
-		FROM reported WHERE unknown IS NOT NULL OR year NOT BETWEEN ? AND ?
-		GROUP BY file, unknown ORDER BY file, line LIMIT 10`
-	first := years[0]
-	last := years[len(years)-1]
-	for _, r := range b.query(query, first, last) {
-		f := fault.Fault{
-			File:    r.text("file"),
-			Line:    r.integer("line"),
-			Problem: "the report leaves out " + render.GroupedCount(r.integer("n"), "reported figure"),
-		}
-		unknown := r.text("unknown")
-		if unknown == "" {
-			f.Problem += fmt.Sprintf(" outside the run's years, %d-%d", first, last)
-		} else {
-			f.Problem += fmt.Sprintf(", since the run has no region %q", unknown)
-			f.Hint = fault.Suggest(unknown, b.regionNames())
-		}
-		notices = append(notices, f.Error())
-	}
-	return notices
 }

@@ -124,8 +124,8 @@ func (p *page) write(w io.Writer) error {
 	sources := []string{
 		embedded("third_party/d3.min.js"),
 		embedded("third_party/plot.umd.min.js"),
-		embedded("assets/style.js", "assets/charts.js", "assets/bars.js", "assets/diagrams.js", "assets/save.js",
-			"assets/readout.js", "assets/tables.js", "assets/find.js", "assets/page.js"),
+		embedded("assets/style.js", "assets/charts.js", "assets/bars.js", "assets/diagrams.js", "assets/rows.js",
+			"assets/save.js", "assets/readout.js", "assets/tables.js", "assets/find.js", "assets/page.js"),
 	}
 	for _, script := range sources {
 		hash := sha256.Sum256([]byte(script))

@@ -1,13 +1,11 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/compare"
+	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 )
@@ -25,117 +23,6 @@ func (b *builder) readStandings(nation *scope) {
 
 func sumLabel(quantity string) string {
 	return subscripts.Replace(catalog.EmissionSumNamed(quantity).Label)
-}
-
-// reportedBrief says how a scope compares with its reported figures, and why. It is nil if there are none.
-func (b *builder) reportedBrief(s *scope) *brief {
-	standing := b.standings[s.region]
-	result := &brief{Title: "Against the reported figures", Section: "reported"}
-	switch {
-	case standing != nil:
-		result.Paragraphs = []string{besideReported(standing), b.reasons(s, standing)}
-	case s.region == "" && len(b.standings) > 0:
-		result.Paragraphs = []string{b.regionsBesideReported()}
-	default:
-		return nil
-	}
-	return result
-}
-
-func besideReported(standing *compare.Standing) string {
-	last := standing.Last
-	text := fmt.Sprintf("For %s in %d this run has %s, and “%s” has %s.", sumLabel(last.Quantity), last.Years[0],
-		outcome(last.Ours, "tonnes"), last.Series, outcome(last.Theirs, "tonnes"))
-	recent := standing.Recent
-	if len(recent.Years) > 1 {
-		unit := scaleFor("tonnes a year", recent.Ours, recent.Theirs)
-		text += fmt.Sprintf(" Their means over %s are %s and %s %s: %s.", yearsOf(recent.Years),
-			unit.amount(recent.Ours), unit.amount(recent.Theirs), unit.unit, agreement(standing))
-	}
-	if recent.WithInterval > 0 {
-		text += fmt.Sprintf(" The reported figure is inside the run's 95 %% interval in %d of %s.",
-			recent.Inside, render.Count(recent.WithInterval, "year"))
-	}
-	return text
-}
-
-// The degrees of agreement between a run and a reported series.
-var (
-	closeTo      = fmt.Sprintf("within %.0f %%", 100*compare.FarShare)
-	farFrom      = fmt.Sprintf("over %.0f %% apart", 100*compare.FarShare)
-	oppositeSign = "opposite signs"
-)
-
-func agreement(standing *compare.Standing) string {
-	switch {
-	case !standing.IsFar:
-		return closeTo
-	case standing.Recent.Ours*standing.Recent.Theirs < 0:
-		return oppositeSign
-	}
-	return farFrom
-}
-
-// reasons says which parts carry the gap, and what is known to set the two apart.
-func (b *builder) reasons(s *scope, standing *compare.Standing) string {
-	if math.Abs(standing.Last.Gap)+math.Abs(standing.Recent.Gap) <= rounding {
-		return ""
-	}
-	texts := []string{splitOfGap(standing)}
-	if coverage := standing.Recent.Coverage; coverage != "" {
-		texts = append(texts, sentence(subscripts.Replace(coverage)))
-	}
-	carrier := cmp.Or(standing.Whole.Carrier, standing.Last.Quantity)
-	mayBeTrees := slices.Contains([]string{"forest_and_deforestation_co2_t", "net_co2_t", "net_co2e_t"}, carrier) ||
-		strings.HasSuffix(carrier, "biomass_co2_t")
-	if mayBeTrees && b.caveats.Method == "" && !s.singleInventory {
-		texts = append(texts, "This run takes the trees' sink from the change of their stock between inventories. "+
-			"A report that counts each year's growth and losses can be far from that, most of all in a single year.")
-	}
-	if year := standing.Last.Years[0]; s.basis[year-s.years[0]] == "extrapolated" {
-		texts = append(texts, fmt.Sprintf("The run's %d is extrapolated.", year))
-	}
-	return render.Sentences(texts...)
-}
-
-func splitOfGap(standing *compare.Standing) string {
-	whole := standing.Whole
-	if standing.Parts == nil {
-		return "The reported figures do not give the parts, so the gap cannot be traced to one."
-	}
-	direction := math.Copysign(1, whole.Gap)
-	parts := slices.Clone(standing.Parts)
-	slices.SortStableFunc(parts, func(a, b compare.Row) int { return cmp.Compare(direction*b.Gap, direction*a.Gap) })
-	unit := scaleFor("tonnes", whole.Gap, parts[0].Gap, parts[len(parts)-1].Gap)
-
-	var shares []string
-	rest := whole.Gap
-	for _, part := range parts {
-		shares = append(shares, sumLabel(part.Quantity)+" "+unit.text(direction*part.Gap))
-		rest -= part.Gap
-	}
-	if math.Abs(rest) > 0.01*math.Abs(whole.Gap) {
-		shares = append(shares, "the rest "+unit.text(direction*rest))
-	}
-	lead := fmt.Sprintf("The gap of %d", whole.Years[0])
-	if whole.Series != standing.Last.Series {
-		lead = fmt.Sprintf("“%s” gives the parts, and for %d has %s. The gap to that",
-			whole.Series, whole.Years[0], outcome(whole.Theirs, "tonnes"))
-	}
-	return fmt.Sprintf("%s, %s %s, comes from %s.", lead, unit.text(math.Abs(whole.Gap)), unit.unit,
-		render.Listed(shares))
-}
-
-// regionsBesideReported sums up the regions of a run that has no reported figure for the whole.
-func (b *builder) regionsBesideReported() string {
-	counts := map[string]int{}
-	for _, standing := range b.standings {
-		counts[agreement(standing)]++
-	}
-	return fmt.Sprintf("No figure is reported for the whole, but some are for %d of the %s. In the means of their "+
-		"last years, the run and the reported figure are %s in %d, %s in %d, and have %s in %d.",
-		len(b.standings), b.regions.counted(), closeTo, counts[closeTo], farFrom, counts[farFrom],
-		oppositeSign, counts[oppositeSign])
 }
 
 // fromCompared begins the clauses of a query on the figures that both have.
@@ -216,4 +103,34 @@ func (b *builder) reportedSection(scopes []*scope) *section {
 		Charts: b.drawAll(scopes, reportedFigures()...),
 		Grids:  []*grid{means.withFinder("comparisons", "Series", "Pool or total")},
 	}
+}
+
+// undrawnReported warns of the reported figures whose region or year the run lacks.
+func (b *builder) undrawnReported(years []int) (notices []string) {
+	if !b.has("reported") {
+		return nil
+	}
+	const query = `
+		SELECT file, min(line) AS line, count(*) AS n,
+			CASE WHEN region NOT IN (SELECT region FROM budget) THEN region END AS unknown
+		FROM reported WHERE unknown IS NOT NULL OR year NOT BETWEEN ? AND ?
+		GROUP BY file, unknown ORDER BY file, line LIMIT 10`
+	first := years[0]
+	last := years[len(years)-1]
+	for _, r := range b.query(query, first, last) {
+		f := fault.Fault{
+			File:    r.text("file"),
+			Line:    r.integer("line"),
+			Problem: "the report leaves out " + render.GroupedCount(r.integer("n"), "reported figure"),
+		}
+		unknown := r.text("unknown")
+		if unknown == "" {
+			f.Problem += fmt.Sprintf(" outside the run's years, %d-%d", first, last)
+		} else {
+			f.Problem += fmt.Sprintf(", since the run has no region %q", unknown)
+			f.Hint = fault.Suggest(unknown, b.regionNames())
+		}
+		notices = append(notices, f.Error())
+	}
+	return notices
 }

@@ -1,16 +1,5 @@
 // The two diagrams: the budget's boxes and arrows, and the stages.
 
-function blankSVG(width, height) {
-  return d3.create("svg")
-    .attr("width", width)
-    .attr("height", height)
-    .attr("viewBox", `0 0 ${width} ${height}`)
-    .attr("font-family", fontFamily)
-    .attr("font-size", fontSize)
-    .attr("fill", ink)
-    .style("background", "white");
-}
-
 // budgetDiagram makes each arrow as thick as its flow is large.
 function budgetDiagram(view, available) {
   const width = Math.min(available, 760);

@@ -44,6 +44,17 @@ function wrapped(text, width) {
   return lines;
 }
 
+function blankSVG(width, height) {
+  return d3.create("svg")
+    .attr("width", width)
+    .attr("height", height)
+    .attr("viewBox", `0 0 ${width} ${height}`)
+    .attr("font-family", fontFamily)
+    .attr("font-size", fontSize)
+    .attr("fill", ink)
+    .style("background", "white");
+}
+
 // addSwatch draws the line, point or box that stands before an entry of a legend.
 function addSwatch(group, entry) {
   if (entry.mark === "line") {

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
@@ -44,13 +43,6 @@ func (p *positions) of(name string) int {
 		*p = append(*p, name)
 	}
 	return slices.Index(*p, name)
-}
-
-func inWords(words func(string) string, name string) string {
-	if words == nil {
-		return name
-	}
-	return render.Capital(words(name))
 }
 
 // draw returns nil if the run has nothing for the figure.
