@@ -24,7 +24,7 @@ func besideReference(column string) string {
 	return fmt.Sprintf(query, column)
 }
 
-var ageFigures = []figure{
+var ageCharts = []queryChart{
 	{
 		id:      "area-by-age",
 		title:   "Forest area by the age of its stands",
@@ -66,7 +66,7 @@ var ageFigures = []figure{
 	},
 }
 
-var referenceFigures = []figure{
+var referenceCharts = []queryChart{
 	{
 		id:      "reference-emission",
 		title:   "Net emission beside the reference",
@@ -97,7 +97,7 @@ func (b *builder) ageSection(scopes []*scope) *section {
 			"Up to the projection, the ages are the inventories', or are split from their totals by shares. " +
 				"Of the projected years, quote the difference between two scenarios, and not the figures of one.",
 		},
-		Charts: b.drawAll(scopes, ageFigures...),
+		Charts: b.drawAll(scopes, ageCharts...),
 	}
 }
 
@@ -105,7 +105,7 @@ func (b *builder) referenceSection(scopes []*scope) *section {
 	if !b.has("reference_level") {
 		return nil
 	}
-	s := &section{ID: "reference-level", Title: "Reference level", Charts: b.drawAll(scopes, referenceFigures...)}
+	s := &section{ID: "reference-level", Title: "Reference level", Charts: b.drawAll(scopes, referenceCharts...)}
 	const query = `
 		SELECT first_year, last_year, min(basis) AS basis,
 			sum(reference_co2e_t) AS reference, sum(result_co2e_t) AS result

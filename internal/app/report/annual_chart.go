@@ -24,6 +24,8 @@ type annualChart struct {
 	inventories bool
 	// breaks marks the years in which the coverage changes.
 	breaks bool
+	// onlySeries, if set, names the one reported series to draw for a quantity, or none for all.
+	onlySeries func(s *scope, quantity string) string
 	// note, if set, adds to the caption for one scope.
 	note func(*scope) string
 }
@@ -98,7 +100,12 @@ func (c annualChart) view(s *scope) *view {
 		v.Layers = append(v.Layers, s.inventoryLayers(v.Layers[0])...)
 	}
 	for _, t := range c.traces {
-		v.Layers = append(v.Layers, s.reportedLayers(t)...)
+		reported := s.reportedLayers(t)
+		if c.onlySeries != nil {
+			only := c.onlySeries(s, t.series)
+			reported = slices.DeleteFunc(reported, func(l layer) bool { return only != "" && l.Legend != only })
+		}
+		v.Layers = append(v.Layers, reported...)
 	}
 	v.rescale(c.unit)
 	return v
@@ -124,9 +131,9 @@ func (s *scope) inventoryKind(t int) string {
 func (s *scope) inventoryLayers(line layer) (layers []layer) {
 	const diamond = 3
 	kinds := []layer{
-		{Name: wholeInventory, Mark: "dots", Colour: black},
-		{Name: shareOfInventory, Mark: "rings", Colour: black, Variant: diamond},
-		{Name: someRegions, Mark: "rings", Colour: black, Variant: diamond},
+		{Name: wholeInventory, Mark: dotMark, Colour: black},
+		{Name: shareOfInventory, Mark: ringMark, Colour: black, Variant: diamond},
+		{Name: someRegions, Mark: ringMark, Colour: black, Variant: diamond},
 	}
 	for _, points := range kinds {
 		for t := range s.years {
@@ -140,20 +147,6 @@ func (s *scope) inventoryLayers(line layer) (layers []layer) {
 		}
 	}
 	return layers
-}
-
-// shades returns the stretches of years that are extrapolated or projected.
-func (s *scope) shades() (shades []shade) {
-	for t, basis := range s.basis {
-		switch {
-		case basis != "extrapolated" && basis != "projected":
-		case t > 0 && basis == s.basis[t-1]:
-			shades[len(shades)-1].Last++
-		default:
-			shades = append(shades, shade{Basis: basis, First: s.years[t], Last: s.years[t]})
-		}
-	}
-	return shades
 }
 
 // reportedLayers returns a layer for each reported series of the trace's quantity.
@@ -173,7 +166,7 @@ func (s *scope) reportedLayers(t trace) (layers []layer) {
 			layers = append(layers, layer{
 				Name:    t.name + ": " + name,
 				Legend:  name,
-				Mark:    "rings",
+				Mark:    ringMark,
 				Colour:  t.colour,
 				Variant: len(names) - 1,
 			})

@@ -129,6 +129,7 @@ func (s *scope) cards(t int, soil caveat.SoilPools) (cards []card) {
 		if table.IsNull(v) {
 			c.Unit = "not estimated"
 		} else if low != nil && low[t] < high[t] {
+			unit = unit.spanning(low[t], high[t])
 			c.Interval = unit.text(low[t]) + " to " + unit.text(high[t])
 		}
 		cards = append(cards, c)
@@ -142,6 +143,9 @@ func (s *scope) sinkDetails(t int) (details []string) {
 	net := s.values("net_co2_t")
 	unit := scaleFor("tonnes", net[t])
 	low, high := s.band("net_co2_t")
+	if low != nil {
+		unit = unit.spanning(low[t], high[t])
+	}
 	switch {
 	case low == nil:
 	case low[t] < 0 && high[t] > 0:
@@ -180,7 +184,12 @@ func (s *scope) outsideTotal(t int) []string {
 	if parts == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("Outside the forest's total of %d, %s.", s.years[t], render.Listed(parts))}
+	texts := []string{fmt.Sprintf("Counted apart in %d: %s.", s.years[t], render.Listed(parts))}
+	if math.Abs(s.values("deforestation_co2_t")[t]) > rounding {
+		both := s.values("forest_and_deforestation_co2_t")[t]
+		texts = append(texts, "Forest and cleared forest together were "+outcome(both, "tonnes")+".")
+	}
+	return texts
 }
 
 // mean is NULL if any value is.

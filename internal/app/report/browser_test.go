@@ -151,6 +151,7 @@ func (b *tab) drawEverything(t *testing.T, p *page) {
 }
 
 func TestInChromium(t *testing.T) {
+	t.Parallel()
 	b := openBrowser(t)
 	s := storetest.Lock(t, t.TempDir())
 	before := paper.Store(t, s, "stages.biomass.carbon_fraction=0.4")
@@ -174,6 +175,7 @@ func TestInChromium(t *testing.T) {
 		})()`)
 		b.wantText(t, "#answer", "the forest in the region “"+hostile+"” was a net sink of 5.50")
 		b.wantText(t, "#net-co2 h3", hostile)
+		b.wantText(t, "#against-reported", "no such figures for this region. Choose “All regions” at the top.")
 		got := evaluate[string](t, b, `[document.title, document.scripts.length, document.images.length].join()`)
 		if got != "Draft: </title><script>paper: Forest carbon budget, 2000–2003,5,0" {
 			t.Errorf("the title, scripts and images are %s", got)
@@ -228,6 +230,7 @@ func TestInChromium(t *testing.T) {
 	t.Run("countries on a phone", func(t *testing.T) {
 		b.show(t, pageOf(t, countries()), 360)
 		b.checkTablesFit(t)
+		b.wantText(t, "#against-reported", "no such figures for the whole. Choose a country at the top.")
 		if found := b.find(t, "ranking", "c2", "Asia"); strings.Count(found, "\n") != 1 {
 			t.Errorf("want C22 and C20, got %s", found)
 		}
@@ -236,6 +239,7 @@ func TestInChromium(t *testing.T) {
 		wantText(t, b.find(t, "ranking")[:20], "<i>Land</i> A (C00)")
 		evaluate[bool](t, b, `document.querySelector("#section-ranking td a").click(), true`)
 		b.wantText(t, "#answer", "the forest of <i>Land</i> A (C00) was a net source")
+		b.wantText(t, "#against-reported h3", "(C00), Living biomass")
 		t.Run("accessibility", b.checkAccessibility)
 	})
 	for example, id := range map[string]string{

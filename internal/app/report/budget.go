@@ -20,20 +20,24 @@ func (b *builder) sinkSection(scopes []*scope) *section {
 		traces: []trace{{"net_co2_t", "Net emission", blue, 0}},
 	}}
 	pools := annualChart{
-		id:    "co2-by-pool",
-		title: "Net emission of trees, soil and wood products",
-		unit:  emissionFlux,
-		wide:  true,
-		zero:  true,
-		note:  b.singleInventoryNote,
-		caption: "Mineral soil includes dead wood and litter. " +
-			"Wood products, where shown, lie outside the forest's total.",
+		id:         "co2-by-pool",
+		title:      "Net emission of trees and soil",
+		unit:       emissionFlux,
+		wide:       true,
+		zero:       true,
+		note:       b.singleInventoryNote,
+		caption:    "Mineral soil includes dead wood and litter.",
+		onlySeries: b.newestSeries,
 		traces: []trace{
 			{"biomass_co2_t", "Living biomass", green, 0},
 			{"mineral_soil_co2_t", "Mineral soil", vermilion, 1},
 			{"organic_soil_co2_t", "Organic soil", purple, 2},
 			{"wood_products_net_co2_t", "Wood products", orange, 3},
 		},
+	}
+	if anyKnown(scopes[0].values("wood_products_net_co2_t")) {
+		pools.title = "Net emission of trees, soil and wood products"
+		pools.caption += " Wood products lie outside the forest's total."
 	}
 	national := pools.view(scopes[0])
 	if national != nil && len(national.Layers) > 1 {

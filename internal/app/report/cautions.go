@@ -7,11 +7,18 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/uncertainty"
 )
 
-// cautions says what a reader of the first screen must know before trusting its figures.
-func (b *builder) cautions(hasBudget bool) []string {
-	cautions := b.caveats.Texts()
+// cautions says what a reader of the first screen must know before trusting its figures, a subject in each text.
+func (b *builder) cautions(hasBudget bool, checks checkCounts) []string {
+	caveats := b.caveats
+	if caveats.Given != nil {
+		caveats.Given = []string{strings.Join(caveats.Given, " ")}
+	}
+	cautions := caveats.Texts()
+	if checks.failed > 0 {
+		cautions = append(cautions, "The run fails "+checks.ofAll(checks.failed)+".")
+	}
 	if b.has("age_structure") {
-		cautions = append(cautions, noForecast+" In hindcasts it is not reliably better than a constant increment.")
+		cautions = append(cautions, noForecast+" Tried on past years, it is not reliably better than constant growth.")
 	}
 	weak := append(b.weakInputs(), b.weakCoefficients()...)
 	if weak != nil {
@@ -21,11 +28,11 @@ func (b *builder) cautions(hasBudget bool) []string {
 		cautions = append(cautions,
 			"This run has no uncertainty analysis, so its figures have no intervals. They are not exact.")
 	}
-	if exact := b.heldExact(); exact != "" {
-		cautions = append(cautions, "The intervals hold exact "+exact+".")
-	}
 	if b.hasAssumedErrors() {
 		cautions = append(cautions, "The intervals rest in part on errors that are assumed, not measured.")
+	}
+	if exact := b.heldExact(); exact != "" {
+		cautions = append(cautions, "The intervals may be too narrow, since they take these as exact: "+exact+".")
 	}
 	return cautions
 }
@@ -76,7 +83,7 @@ func (b *builder) heldExact() string {
 	}
 	sources, err := b.store.Table(b.run, "uncertainty_sources")
 	if err != nil {
-		b.err = err
+		b.fail(err)
 		return ""
 	}
 	return strings.ReplaceAll(uncertainty.HeldExact(sources), "_", " ")

@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -35,6 +36,7 @@ func (v *view) layer(name string) layer {
 }
 
 func TestASingleInventoryHasNoSink(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, paper.Edited("inventory.csv", "B,2002,2002,west.*\n", ""))
 	wantText(t, p.Answers[2].Headline, "“west” is not estimated")
 	wantText(t, p.Answers[0].Headline, "sink of 5.50 million")
@@ -56,6 +58,7 @@ func TestASingleInventoryHasNoSink(t *testing.T) {
 }
 
 func TestTheNationsFlowsLeaveOutARegionWithASingleInventory(t *testing.T) {
+	t.Parallel()
 	files := projecttest.Example(t, "starter").Edited("inputs/inventory.csv", "(?m)^(second|third),.*,north,.*\n", "")
 	p := pageOf(t, files)
 	wantText(t, p.Cautions, "only one inventory (north)")
@@ -71,6 +74,7 @@ func TestTheNationsFlowsLeaveOutARegionWithASingleInventory(t *testing.T) {
 }
 
 func TestOnlyWhatWasMeasuredIsDrawnAsMeasured(t *testing.T) {
+	t.Parallel()
 	files := paper.Edited("inventory.csv", "A,2000,2000,west.*\n", "").
 		Edited("inventory.csv", "A,2000.*\n", "A,2000,2000,,oak,15e5,140e6,0.01\n").
 		With("increment.csv", "year,region,increment_m3\n2001,,13e6\n2001,west,3e6\n")
@@ -94,6 +98,7 @@ func TestOnlyWhatWasMeasuredIsDrawnAsMeasured(t *testing.T) {
 }
 
 func TestAPartIsNotCaptionedAsTheWhole(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, paper, "inputs.drain=null")
 	wantText(t, p.Cautions, "not that of whole trees", "coarse roots")
 	html := p.html(t)
@@ -104,6 +109,7 @@ func TestAPartIsNotCaptionedAsTheWhole(t *testing.T) {
 }
 
 func TestProjectedYearsAreNoRecalculation(t *testing.T) {
+	t.Parallel()
 	s := storetest.Lock(t, t.TempDir())
 	scenario := []string{
 		"stages.growing_stock.method=growth_index", "projection.last_year=2005", "projection.base_years=2",
@@ -123,6 +129,7 @@ func TestProjectedYearsAreNoRecalculation(t *testing.T) {
 }
 
 func TestTheErrorOfARerunStaysOutOfThePage(t *testing.T) {
+	t.Parallel()
 	s := storetest.Lock(t, t.TempDir())
 	files := paper.With("increment.csv", "year,increment_m3\n2001,13e6\n2002,13e6\n2003,13e6\n")
 	before := files.Store(t, s)
@@ -137,18 +144,21 @@ func TestTheErrorOfARerunStaysOutOfThePage(t *testing.T) {
 }
 
 func TestReportedFiguresThatCannotBeDrawnAreNamed(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, paper.With("reported.csv",
 		"series,year,region,quantity,value\nX,2002,West,net_co2_t,-1\nX,2026,,net_co2_t,-1\nX,2002,,net_co2_t,-250\n"))
 	wantText(t, p.notices,
 		`reported.csv:2: the report leaves out 1 reported figure, since the run has no region "West"; did you `+
 			`mean "west"?`, "reported.csv:3: ", "2000-2003")
 	wantText(t, p.Answers[0].briefs(), "“X” has a sink of 250 tonnes")
-	if p := pageOf(t, paper); p.notices != nil {
+	longer := "series,year,quantity,value,status\nX,2003,net_co2_t,-1,published\nX,2004,net_co2_t,-1,published\n"
+	if p := pageOf(t, paper.With("reported.csv", longer)); p.notices != nil {
 		t.Errorf("got %v", p.notices)
 	}
 }
 
 func TestBandsOfThePoolsAndYearsOfThePeriods(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, projecttest.Example(t, "starter"), "uncertainty.draws=40", "uncertainty.sobol_draws=0")
 	pool := p.viewOf("co2-by-pool", "0")
 	change := p.viewOf("biomass-change", "0")
@@ -162,8 +172,19 @@ func TestBandsOfThePoolsAndYearsOfThePeriods(t *testing.T) {
 	}
 }
 
-func TestEachPoolOfFinlandHasABand(t *testing.T) {
+func TestEachPoolOfFinlandHasABandAndItsNewestReport(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, projecttest.Example(t, "finland"), "uncertainty.draws=20", "uncertainty.sensitivity=false")
+	wantText(t, p.sectionOf("emissions").Grids[0].Rows[0], "dead wood on organic soil, litter on organic soil]")
+	var reported []string
+	for _, l := range p.viewOf("co2-by-pool", "0").Layers {
+		if l.Mark == ringMark && strings.HasPrefix(l.Name, "Living biomass") {
+			reported = append(reported, l.Legend)
+		}
+	}
+	if !slices.Equal(reported, []string{"Reported in 2025"}) {
+		t.Errorf("beside the biomass are %q", reported)
+	}
 	pools := []string{"Living biomass", "Mineral soil", "Organic soil"}
 	for key, names := range map[string][]string{"0": append(pools, "Wood products"), "1": pools} {
 		for _, name := range names {
@@ -176,6 +197,7 @@ func TestEachPoolOfFinlandHasABand(t *testing.T) {
 }
 
 func TestARunOfFitsOpensWithItsResult(t *testing.T) {
+	t.Parallel()
 	for example, texts := range map[string][]string{
 		"czech":   {"Spruce stands hold on average", "more plots would still leave", "SD of the mean"},
 		"iceland": {"For spruce (aboveground), the best equation", "Indirect model"},
@@ -197,8 +219,33 @@ func TestARunOfFitsOpensWithItsResult(t *testing.T) {
 }
 
 func TestASmallFlowKeepsItsDigits(t *testing.T) {
+	t.Parallel()
 	unit := scaleFor(carbon, 1.09e6)
 	if unit.fine(11700) != "0.012" || unit.fine(780e3) != "0.78" || unit.fine(1e-3) != "0.00" {
 		t.Errorf("got %s, %s and %s", unit.fine(11700), unit.fine(780e3), unit.fine(1e-3))
 	}
+	if got := unit.spanning(-18.77e6, 9.78e6).text(9.78e6); got != "9.8" {
+		t.Errorf("the end of a wide interval is %s", got)
+	}
+}
+
+func TestOnlyAPartThatMattersMakesTheNationExtrapolated(t *testing.T) {
+	t.Parallel()
+	for area, first := range map[string]int{"1e3": 2003, "1e5": 2001} {
+		p := pageOf(t, paper.With("inventory.csv", paper["inventory.csv"]+"A,2000,2000,isle,oak,"+area+",1e5,0.01\n"))
+		if got := p.viewOf("net-co2", "0").Shades; !slices.Equal(got, []shade{{"extrapolated", first, 2003}}) {
+			t.Errorf("with an isle of %s ha, the shades are %v", area, got)
+		}
+		if got := p.viewOf("growing-stock", "2").Shades; !slices.Equal(got, []shade{{"extrapolated", 2001, 2003}}) {
+			t.Errorf("the isle's shades are %v", got)
+		}
+	}
+}
+
+func TestRepeatedValuesAreWrittenOnce(t *testing.T) {
+	t.Parallel()
+	null := number(math.NaN())
+	got, err := layer{X: []number{7, 8, 9, 10, 11, 12}, Y: []number{null, null, 1.5, 2, 2 + 1e-12, 2}}.MarshalJSON()
+	storetest.Must(t, err)
+	wantText(t, string(got), `"from":7,"y":[[null,2],1.5,[2,3]]}`)
 }

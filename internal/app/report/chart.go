@@ -1,44 +1,6 @@
 package report
 
-import (
-	"encoding/json"
-	"math"
-	"slices"
-	"strconv"
-
-	"github.com/forestcarbon/forestcarbon/internal/core/table"
-)
-
-// number is written to the page with seven digits, which hides the last bits of
-// DuckDB's parallel sums. NULL is null.
-type number float64
-
-func (n number) MarshalJSON() ([]byte, error) {
-	v := float64(n)
-	if table.IsNull(v) || math.IsInf(v, 0) {
-		return []byte("null"), nil
-	}
-	return strconv.AppendFloat(nil, v+0, 'g', 7, 64), nil
-}
-
-func numbers[T int | float64](values []T) []number {
-	if values == nil {
-		return nil
-	}
-	converted := make([]number, len(values))
-	for i, v := range values {
-		converted[i] = number(v)
-	}
-	return converted
-}
-
-func anyKnown(values []float64) bool {
-	return slices.ContainsFunc(values, func(v float64) bool { return !table.IsNull(v) })
-}
-
-func anyBeyondZero(values []float64) bool {
-	return slices.ContainsFunc(values, func(v float64) bool { return math.Abs(v) > rounding })
-}
+import "encoding/json"
 
 // chart is a figure of the page, with a view for each choice of the selectors that it follows.
 type chart struct {
@@ -102,21 +64,24 @@ const (
 // seriesColours lists the whole palette but black, which is for totals.
 var seriesColours = []int{blue, vermilion, green, orange, purple, 6, 7, 8, 9, 10, 11, 12}
 
-// The marks of a figure.
+// The marks of a layer.
 const (
-	lineMark  = "line"
+	lineMark = "line"
+	dotMark  = "dots"
+	ringMark = "rings"
+	barMark  = "bars"
+	// stackMark is for bars that stand on those of the layers before.
 	stackMark = "stack"
 )
 
 // layer is one series of a chart.
 type layer struct {
-	Name string `json:"name"`
-	// Mark is line, dots, rings, bars, or stack for bars that stand on those before.
+	Name   string `json:"name"`
 	Mark   string `json:"mark"`
 	Colour int    `json:"colour"`
 	// Variant picks a line's dashes or a ring's shape, so that colour is never the only cue.
 	Variant int `json:"variant,omitempty"`
-	// Legend, if set, is an entry that the layer shares with others.
+	// Legend is set for reported figures. It is their series, whose entry several layers may share.
 	Legend string   `json:"legend,omitempty"`
 	X      []number `json:"x,omitempty"`
 	Y      []number `json:"y"`
@@ -124,13 +89,16 @@ type layer struct {
 	High   []number `json:"high,omitempty"`
 }
 
-// MarshalJSON writes values of X that rise by one, as years do, by the first alone.
+// MarshalJSON writes values of X that rise by one, as years do, by the first alone, and packs the others.
 func (l layer) MarshalJSON() ([]byte, error) {
 	type plain layer
 	short := struct {
 		plain
 		From *number `json:"from,omitempty"`
-	}{plain: plain(l)}
+		Y    packed  `json:"y"`
+		Low  packed  `json:"low,omitempty"`
+		High packed  `json:"high,omitempty"`
+	}{plain: plain(l), Y: l.Y, Low: l.Low, High: l.High}
 	isRun := len(l.X) > 0
 	for i, x := range l.X {
 		isRun = isRun && x == l.X[0]+number(i)

@@ -6,28 +6,29 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 )
 
-// checkCounts returns how many plausibility checks were made, and how many of them failed.
-func (b *builder) checkCounts() (made, failed int) {
+// checkCounts says how many plausibility checks were made, and how many of them failed.
+type checkCounts struct{ made, failed int }
+
+func (b *builder) countChecks() (counts checkCounts) {
 	if !b.has("plausibility") {
-		return 0, 0
+		return counts
 	}
 	const query = `
 		SELECT count(DISTINCT check_name) AS made, count(DISTINCT check_name) FILTER (holds = 0) AS failed
 		FROM plausibility`
 	for _, r := range b.query(query) {
-		return r.integer("made"), r.integer("failed")
+		counts = checkCounts{made: r.integer("made"), failed: r.integer("failed")}
 	}
-	return 0, 0
+	return counts
 }
 
-// checkSection shows the plausibility checks, and adds a caution if any failed.
-func (b *builder) checkSection(p *page) *section {
-	made, failed := b.checkCounts()
-	verdict := fmt.Sprintf("The run passes %d of its %s.", made-failed, render.Count(made, "plausibility check"))
-	if failed > 0 {
-		p.Cautions = append(p.Cautions,
-			fmt.Sprintf("The run fails %d of its %s.", failed, render.Count(made, "plausibility check")))
-	}
+// ofAll words a number as a part of the checks that were made.
+func (c checkCounts) ofAll(n int) string {
+	return fmt.Sprintf("%d of its %s", n, render.Count(c.made, "plausibility check"))
+}
+
+func (b *builder) checkSection(counts checkCounts) *section {
+	verdict := "The run passes " + counts.ofAll(counts.made-counts.failed) + "."
 	checks := func(caption, condition string) *grid {
 		return b.grid(gridQuery{
 			caption: caption,
@@ -46,7 +47,7 @@ func (b *builder) checkSection(p *page) *section {
 	return &section{
 		ID:    "plausibility",
 		Title: "Plausibility",
-		Intro: []string{verdict + " Each holds an input or a result against the range known from other forests. " +
+		Intro: []string{verdict + " Each compares an input or a result with the range known from other forests. " +
 			"That catches a wrong unit or a lost row, and does not show that a figure is right."},
 		Grids: []*grid{
 			outside,

@@ -16,7 +16,7 @@ func emissionsBy(series, condition string) string {
 }
 
 var (
-	byCategory = figure{
+	byCategory = queryChart{
 		id:      "by-category",
 		title:   "Net emission by category of the UNFCCC",
 		caption: "All gases that the run estimates. What lies below zero is taken up.",
@@ -27,7 +27,7 @@ var (
 		total:   "Together",
 		words:   glossary.Category,
 	}
-	byGas = figure{
+	byGas = queryChart{
 		id:      "by-gas",
 		title:   "Net emission by gas",
 		caption: "All categories together.",
@@ -39,7 +39,7 @@ var (
 		words:   subscripts.Replace,
 		narrow:  true,
 	}
-	otherGases = figure{
+	otherGases = queryChart{
 		id:      "other-gases",
 		title:   "Methane (CH₄) and nitrous oxide (N₂O) by source",
 		caption: "The carbon dioxide of a fire counts as a loss of what burnt, and is not here.",
@@ -77,12 +77,22 @@ func (b *builder) emissionSection(scopes []*scope) *section {
 
 // categoryGrid gives a notation key where a category has no figure for a gas.
 func (b *builder) categoryGrid(year int) *grid {
+	// A category that does not occur, beside parts of it that do, would read as their total.
 	const query = `
+		WITH named AS (
+			SELECT *, replace(process, '_', ' ') || if(process <> 'organic_soil' AND
+				bool_and(soil_type IS NOT DISTINCT FROM 'organic') FILTER (notation = 'NE')
+					OVER (PARTITION BY category, process), ' on organic soil', '') AS part
+			FROM emissions AS own
+			WHERE year = ? AND NOT (notation IS NOT DISTINCT FROM 'NO' AND EXISTS (
+				FROM (SELECT DISTINCT category FROM emissions) AS other
+				WHERE starts_with(other.category, own.category || '.')
+			))
+		)
 		SELECT category, gas, sum(co2e_t) / 1000 AS value,
 			string_agg(DISTINCT notation, ', ' ORDER BY notation) AS keys,
-			string_agg(DISTINCT replace(process, '_', ' '), ', ' ORDER BY replace(process, '_', ' '))
-				FILTER (notation = 'NE') AS lacking
-		FROM emissions WHERE year = ? GROUP BY CUBE (category, gas) ORDER BY category NULLS LAST, gas`
+			string_agg(DISTINCT part, ', ' ORDER BY part) FILTER (notation = 'NE') AS lacking
+		FROM named GROUP BY CUBE (category, gas) ORDER BY category NULLS LAST, gas`
 	const lacking = "Not estimated, in whole or part"
 	var rows []row
 	for _, r := range b.query(query, year) {
@@ -96,6 +106,6 @@ func (b *builder) categoryGrid(year int) *grid {
 			cells[lacking] = r["lacking"]
 		}
 	}
-	caption := fmt.Sprintf("Net emission of all regions in %d, in thousand t CO₂e", year)
+	caption := fmt.Sprintf("Net emission%s in %d, in thousand t CO₂e", b.regions.ofAll(), year)
 	return gridOf(caption, []string{"Category", "CO₂", "CH₄", "N₂O", "All gases", lacking}, rows)
 }

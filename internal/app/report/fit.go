@@ -134,7 +134,7 @@ func (f fit) views(points, curve []row) [3]*view {
 	quantity := points[0].text("quantity")
 	note := fitNote(points)
 	dots := func(name string, x, y []number) []layer {
-		return []layer{{Name: name, Mark: "dots", Colour: blue, X: x, Y: y}}
+		return []layer{{Name: name, Mark: dotMark, Colour: blue, X: x, Y: y}}
 	}
 
 	views := [3]*view{
@@ -168,13 +168,13 @@ func (f fit) views(points, curve []row) [3]*view {
 	}
 	views[0] = v
 	if curve == nil {
-		v.Layers = append(v.Layers, layer{Name: "Predicted", Mark: "rings", Colour: vermilion, X: x, Y: predicted})
+		v.Layers = append(v.Layers, layer{Name: "Predicted", Mark: ringMark, Colour: vermilion, X: x, Y: predicted})
 		return views
 	}
 	curve = thinned(curve)
 	v.Layers = append(v.Layers, layer{
 		Name:   "Fitted",
-		Mark:   "line",
+		Mark:   lineMark,
 		Colour: vermilion,
 		X:      column(curve, "x"),
 		Y:      column(curve, "predicted"),
@@ -184,7 +184,7 @@ func (f fit) views(points, curve []row) [3]*view {
 	if published := column(curve, "published"); published != nil {
 		v.Layers = append(v.Layers, layer{
 			Name:    "Published model",
-			Mark:    "line",
+			Mark:    lineMark,
 			Colour:  black,
 			Variant: 1,
 			X:       column(curve, "x"),

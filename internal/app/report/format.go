@@ -52,6 +52,12 @@ func scaleFor(unit string, values ...float64) scale {
 	return s
 }
 
+// spanning keeps the unit, and has the decimals that suit both ends of an interval.
+func (s scale) spanning(low, high float64) scale {
+	s.largest = max(math.Abs(low), math.Abs(high)) / s.divisor
+	return s
+}
+
 // text writes a value with the decimals that suit the largest of its scale.
 func (s scale) text(v float64) string { return fixed(v/s.divisor, decimalsFor(s.largest)) }
 
@@ -112,3 +118,5 @@ func inWords(words func(string) string, name string) string {
 	}
 	return render.Capital(words(name))
 }
+
+var arrows = strings.NewReplacer(" -> ", " → ")

@@ -7,7 +7,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 )
 
-var forestChanges = figure{
+var forestChanges = queryChart{
 	id:      "land-transitions",
 	title:   "Land that became forest, and forest that was cleared",
 	caption: "Above zero is new forest, by its earlier use. Below zero is cleared forest, by its new use.",
@@ -30,7 +30,7 @@ func (b *builder) landSection(scopes []*scope) *section {
 		columns += fmt.Sprintf(`, sum(area_ha) FILTER (to_use = '%s') AS "%s"`, use, render.Capital(glossary.Term(use)))
 	}
 	matrix := b.grid(gridQuery{
-		caption: fmt.Sprintf("Land of all regions by its use before and after %d, in hectares", year),
+		caption: fmt.Sprintf("Land%s by its use before and after %d, in hectares", b.regions.ofAll(), year),
 		table:   "land_use_change",
 		columns: columns,
 		clauses: fmt.Sprintf("WHERE year = %d GROUP BY from_use "+

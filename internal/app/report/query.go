@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"errors"
+	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
@@ -73,4 +74,13 @@ func (b *builder) queryColumns(sql string, args ...any) (columns []string, rows 
 	}
 	b.err = errors.Join(err, result.Close())
 	return columns, rows
+}
+
+// sqlList writes texts as a list in SQL.
+func sqlList(texts []string) string {
+	literals := make([]string, len(texts))
+	for i, text := range texts {
+		literals[i] = catalog.Literal(text)
+	}
+	return "[" + strings.Join(literals, ", ") + "]"
 }

@@ -10,14 +10,14 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
-// figure describes a chart over years as a query and a kind of mark.
+// queryChart describes a chart over years as a query and a kind of mark.
 //
 // The query gives series, year and value, ordered by series and year. It may also give:
 //   - scope, so that the chart follows the reader's region. It then reads the table under the name scoped, which
 //     has each row once for the nation and once for its region, or joins shown (scope, region);
 //   - choice, for a list from which the reader chooses one view;
 //   - mark and unit, where they differ among the rows.
-type figure struct {
+type queryChart struct {
 	id, title, caption, unit string
 	// table is the one without which there is no chart.
 	table, query string
@@ -45,8 +45,8 @@ func (p *positions) of(name string) int {
 	return slices.Index(*p, name)
 }
 
-// draw returns nil if the run has nothing for the figure.
-func (b *builder) draw(f figure, scopes []*scope) *chart {
+// draw returns nil if the run has nothing for the chart.
+func (b *builder) draw(f queryChart, scopes []*scope) *chart {
 	if !b.has(f.table) {
 		return nil
 	}
@@ -99,8 +99,8 @@ func (b *builder) draw(f figure, scopes []*scope) *chart {
 	return c
 }
 
-// queryScopes runs a figure's query, after the definitions of shown and scoped if it gives a scope.
-func (b *builder) queryScopes(f figure, scopes []*scope) (columns []string, rows []row) {
+// queryScopes runs a chart's query, after the definitions of shown and scoped if it gives a scope.
+func (b *builder) queryScopes(f queryChart, scopes []*scope) (columns []string, rows []row) {
 	if !strings.Contains(f.query, "scope") {
 		return b.queryColumns(f.query)
 	}
@@ -119,13 +119,18 @@ func (b *builder) queryScopes(f figure, scopes []*scope) (columns []string, rows
 }
 
 // layerOf finds or adds the layer of a row, whose series has a position among those of all views.
-func (f figure) layerOf(v *view, r row, position int) *layer {
+func (f queryChart) layerOf(v *view, r row, position int) *layer {
 	name := inWords(f.words, r.text("series"))
 	if i := slices.IndexFunc(v.Layers, func(l layer) bool { return l.Name == name }); i >= 0 {
 		return &v.Layers[i]
 	}
 	l := layer{Name: name, Mark: cmp.Or(r.text("mark"), f.mark), Colour: position}
 	l.Variant = position + position/len(seriesColours) // a colour that comes again has other dashes
+	if l.Mark == ringMark {
+		// Reported figures follow the run's line, and keep the shapes that they have in an annualChart.
+		l.Legend = name
+		l.Variant = max(0, position-1)
+	}
 	if !f.ordered {
 		l.Colour = seriesColours[position%len(seriesColours)]
 	}
@@ -150,9 +155,9 @@ func sumOf(name string, layers []layer) layer {
 	return total
 }
 
-// drawAll draws some figures.
-func (b *builder) drawAll(scopes []*scope, figures ...figure) (charts []*chart) {
-	for _, f := range figures {
+// drawAll draws some charts.
+func (b *builder) drawAll(scopes []*scope, queries ...queryChart) (charts []*chart) {
+	for _, f := range queries {
 		charts = append(charts, b.draw(f, scopes))
 	}
 	return charts

@@ -3,15 +3,14 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/caveat"
 	"github.com/forestcarbon/forestcarbon/internal/app/recalc"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
 
@@ -42,8 +41,8 @@ func (b *builder) recalculationSection(p *page) *section {
 		Title:  "Recalculation",
 		Charts: comparisonCharts(a, years.shades()),
 		Intro: []string{
-			fmt.Sprintf("The net emission of all regions in this run (%s) against that in %s.",
-				store.Short(b.run.ID), pair.Previous.Label()),
+			fmt.Sprintf("The net emission%s in this run (%s) against that in %s.",
+				b.regions.ofAll(), store.Short(b.run.ID), pair.Previous.Label()),
 		},
 	}
 	past := summaryOf(a, years, false)
@@ -53,7 +52,7 @@ func (b *builder) recalculationSection(p *page) *section {
 	}
 	switch {
 	case past != nil:
-		s.Intro[0] += " " + describe("Over the recalculated years", *past)
+		s.Intro[0] += " " + describeMean("Over the recalculated years", *past)
 	case projected != nil:
 		s.Intro[0] += " No year that both runs estimated from data has changed."
 	default:
@@ -62,7 +61,7 @@ func (b *builder) recalculationSection(p *page) *section {
 	if projected != nil {
 		s.Intro = append(s.Intro,
 			"A year that either run projected is no recalculation, and is kept apart. "+
-				describe("Over those that differ", *projected))
+				describeMean("Over those that differ", *projected))
 	}
 	if a.Attribution != nil && (past != nil || projected != nil) {
 		s.addCauses(a, past, projected)
@@ -87,53 +86,44 @@ func recalculationBrief(a *recalc.Recalculation, past, projected *recalc.Summary
 	m := summary.Mean
 	last := a.Rows[summary.Last]
 	unit := scaleFor("tonnes", m.Previous, m.Latest, last.Previous, last.Latest)
-	change := scaleFor("tonnes", m.Difference)
-	result.Paragraphs = []string{
-		fmt.Sprintf("The mean of %s (%s) went from %s to %s %s a year, a move of %s %s towards a %s. "+
-			"The year %d went from %s to %s %[5]s.",
-			years, yearsOf(summary.Years), unit.amount(m.Previous), unit.amount(m.Latest), unit.unit,
-			change.text(math.Abs(m.Difference)), change.unit, sinkOrSource(m.Difference),
-			last.Year, unit.amount(last.Previous), unit.amount(last.Latest)),
-		largestCauses(a, summary),
+	text := fmt.Sprintf("The mean of %s (%s) went from %s to %s %s a year, a move of %s. "+
+		"The year %d went from %s to %s %[5]s.",
+		years, yearsOf(summary.Years), unit.amount(m.Previous), unit.amount(m.Latest), unit.unit, move(m.Difference),
+		last.Year, unit.amount(last.Previous), unit.amount(last.Latest))
+	// A mean can hide a break in the series.
+	largest := a.Rows[summary.Largest]
+	if math.Abs(largest.Difference) > 2*max(math.Abs(m.Difference), math.Abs(last.Difference)) {
+		text += fmt.Sprintf(" The year %d moved most, by %s.", largest.Year, move(largest.Difference))
 	}
+	result.Paragraphs = []string{text, largestCauses(a, summary)}
 	return result
 }
 
+// move words a change of a net emission.
+func move(difference float64) string {
+	unit := scaleFor("tonnes", difference)
+	return fmt.Sprintf("%s %s towards a %s", unit.text(math.Abs(difference)), unit.unit, sinkOrSource(difference))
+}
+
 // yearsOfBoth returns the years of the pair, with this run's basis unless the other projected them.
-func (b *builder) yearsOfBoth(pair *recalc.Pair) *scope {
-	bases := map[int]string{}
-	for _, run := range []recalc.Run{pair.Latest, pair.Previous} {
-		if run.Tables["national_budget"] == nil {
-			continue
-		}
-		national, err := b.store.Table(run.Run, "national_budget")
-		if err != nil {
-			b.fail(err)
-			continue
-		}
-		for row, year := range national.Ints("year") {
-			basis := national.Texts("basis").At(row)
-			if bases[int(year)] == "" || basis == "projected" {
-				bases[int(year)] = basis
-			}
-		}
+func (b *builder) yearsOfBoth(pair *recalc.Pair) timeline {
+	if !b.has("national_budget") && !catalog.Has(pair.Previous.Run, "national_budget") {
+		return timeline{}
 	}
-	both := &scope{years: slices.Sorted(maps.Keys(bases))}
-	for _, year := range both.years {
-		both.basis = append(both.basis, bases[year])
-	}
-	return both
+	const query = `
+		SELECT year, arg_max(basis, (basis = 'projected', run_id = $1)) AS basis FROM history.national_budget
+		WHERE run_id IN ($1, $2) GROUP BY year ORDER BY year`
+	return b.nationalTimeline(b.query(query, b.run.ID, pair.Previous.ID))
 }
 
 // summaryOf sums up the years that are projected, or else the others. It is nil if none moved.
-func summaryOf(whole *recalc.Recalculation, years *scope, projected bool) *recalc.Summary {
+func summaryOf(whole *recalc.Recalculation, years timeline, projected bool) *recalc.Summary {
 	a := *whole
 	c := *whole.Comparison
 	a.Comparison = &c
 	c.Rows = slices.Clone(c.Rows)
 	for i, r := range c.Rows {
-		t := slices.Index(years.years, r.Year)
-		isProjected := t >= 0 && years.basis[t] == "projected"
+		isProjected := years.basisIn(r.Year) == "projected"
 		if isProjected != projected {
 			c.Rows[i] = recalc.Row{Year: r.Year, Previous: table.Null(), Latest: table.Null(), Difference: table.Null()}
 		}
@@ -160,9 +150,7 @@ func (b *builder) scopeCaveats(a *recalc.Recalculation) (sentences []string) {
 	return sentences
 }
 
-var arrows = strings.NewReplacer(" -> ", " → ")
-
-func describe(over string, summary recalc.Summary) string {
+func describeMean(over string, summary recalc.Summary) string {
 	m := summary.Mean
 	unit := scaleFor(emissionFlux, m.Previous, m.Latest)
 	difference := scaleFor(emissionFlux, m.Difference)
@@ -172,9 +160,9 @@ func describe(over string, summary recalc.Summary) string {
 }
 
 func comparisonCharts(a *recalc.Recalculation, shades []shade) []*chart {
-	previous := layer{Name: "Previous", Mark: "line", Colour: orange, Variant: 1}
-	latest := layer{Name: "Latest", Mark: "line", Colour: blue}
-	difference := layer{Name: "Latest less previous", Mark: "bars", Colour: purple}
+	previous := layer{Name: "Previous", Mark: lineMark, Colour: orange, Variant: 1}
+	latest := layer{Name: "Latest", Mark: lineMark, Colour: blue}
+	difference := layer{Name: "Latest less previous", Mark: barMark, Colour: purple}
 	for _, r := range a.Rows {
 		if !r.Moved() {
 			r.Difference = 0

@@ -63,6 +63,14 @@ func (r regions) plural() string {
 	return "regions"
 }
 
+// ofAll says, after a noun, that it covers every region. It is empty unless there are several.
+func (r regions) ofAll() string {
+	if r.count <= 1 {
+		return ""
+	}
+	return " of all " + r.plural()
+}
+
 func (r regions) counted() string { return render.Grouped(float64(r.count), 0) + " " + r.plural() }
 
 // inList is the condition that a row's region is one of some, with the values of its marks.

@@ -6,7 +6,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,6 +53,8 @@ type builder struct {
 	log     store.Log
 	placeOf func(id string) store.Place
 	regions regions
+	// barelyExtrapolated lists the years that the page does not mark, though a few regions are extrapolated.
+	barelyExtrapolated []int
 	// standings compares the nation, under the empty name, and each region with the reported figures.
 	standings map[string]*compare.Standing
 	err       error
@@ -86,7 +90,7 @@ func build(ctx context.Context, s *store.Store, o Options) (*page, error) {
 
 func (b *builder) page() *page {
 	o := b.options
-	name := render.Capital(strings.ReplaceAll(b.run.Name, "_", " "))
+	name := render.Capital(strings.NewReplacer("_ghg", " GHG", "_", " ").Replace(b.run.Name))
 	p := &page{
 		Title:   cmp.Or(o.Title, name, "Forest carbon"),
 		Kind:    "Fitted models and sample estimates",
@@ -99,7 +103,8 @@ func (b *builder) page() *page {
 	}
 
 	scopes := b.scopes(p)
-	p.Cautions = b.cautions(scopes != nil)
+	checks := b.countChecks()
+	p.Cautions = b.cautions(scopes != nil, checks)
 	if scopes != nil {
 		b.addBudget(p, scopes)
 	} else {
@@ -107,7 +112,7 @@ func (b *builder) page() *page {
 		p.add(b.recalculationSection(p))
 	}
 	p.add(b.fitSections()...)
-	p.add(b.checkSection(p), b.findingSection(), b.publicationSection(), b.stageSection(), b.inputSection())
+	p.add(b.checkSection(checks), b.findingSection(), b.publicationSection(), b.stageSection(), b.inputSection())
 	p.Citations, p.CitationNote = b.citations()
 	return p
 }
@@ -137,16 +142,20 @@ func (b *builder) addBudget(p *page, scopes []*scope) {
 	nation := scopes[0]
 	p.Stamp.Years = span(nation.years[0], nation.latestYear())
 	p.Kind = "Forest carbon budget, " + p.Stamp.Years
+	if last := slices.Max(nation.years); last > nation.latestYear() {
+		p.Kind += fmt.Sprintf(", projected to %d", last)
+	}
 	p.notices = b.undrawnReported(nation.years)
 	for _, s := range scopes {
 		p.Answers = append(p.Answers, s.answer(b.caveats))
 	}
 	p.add(b.recalculationSection(p))
+	p.add(b.scenarioSection(p))
 	b.readStandings(nation)
 	for i, s := range scopes {
 		p.Answers[i].add(b.reportedBrief(s))
 	}
-	p.add(b.scenarioSection(), b.sinkSection(scopes), b.rankingSection(nation), b.reportedSection(scopes),
+	p.add(b.sinkSection(scopes), b.rankingSection(nation), b.reportedSection(scopes),
 		b.emissionSection(scopes), b.landSection(scopes), b.stockSection(scopes), b.ageSection(scopes),
 		b.referenceSection(scopes), b.flowSection(scopes), b.decadeSection(scopes), b.uncertaintySection(scopes))
 }

@@ -72,6 +72,7 @@ func near(got number, want float64) bool {
 }
 
 func TestThePageOpensWithTheAnswer(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, paper)
 	for i, want := range []string{
 		"In 2003 the forest was a net sink of 4.40 million tonnes of CO₂: it took up more than it gave off.",
@@ -100,6 +101,7 @@ func TestThePageOpensWithTheAnswer(t *testing.T) {
 }
 
 func TestWhatIsNotEstimatedIsNotDrawn(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, paper, "inputs.drain=null", "stages.litter=null")
 	for _, id := range []string{"increment-drain", "soil", "soil-change", "litter", "npp-rh", "nep-nbp"} {
 		if p.viewOf(id, "0") != nil {
@@ -112,6 +114,7 @@ func TestWhatIsNotEstimatedIsNotDrawn(t *testing.T) {
 }
 
 func TestTheDecadesBoxesBalanceHoweverTheRunIsStored(t *testing.T) {
+	t.Parallel()
 	files := projecttest.Example(t, "starter")
 	want := files.Run(t).Sum("budget", "litter_input_t", "year=2010")
 	for storage, origins := range map[string]int{"whole": 4, "summed": 4, "none": 1} {
@@ -145,8 +148,10 @@ func (v *view) checkBalance(t *testing.T, name string) {
 }
 
 func TestABandIsOnlyDrawnAroundTheSumThatItIsOf(t *testing.T) {
+	t.Parallel()
 	s := &scope{
-		years: []int{2000}, series: map[string][]float64{"npp_t": {10}, onMineral + "npp_t": {7}},
+		timeline:  timeline{years: []int{2000}},
+		series:    map[string][]float64{"npp_t": {10}, onMineral + "npp_t": {7}},
 		intervals: map[string]interval{"npp_t": {[]float64{10}, []float64{8}, []float64{12}}},
 	}
 	if low, _ := s.band("npp_t"); low == nil {
@@ -158,6 +163,7 @@ func TestABandIsOnlyDrawnAroundTheSumThatItIsOf(t *testing.T) {
 }
 
 func TestTheCausesAddUpToTheRecalculation(t *testing.T) {
+	t.Parallel()
 	s := storetest.Lock(t, t.TempDir())
 	before := paper.Edited("factors.csv", "foliage,0.1", "foliage,0.2").
 		Store(t, s, "stages.biomass.carbon_fraction=0.4")
@@ -183,6 +189,7 @@ func TestTheCausesAddUpToTheRecalculation(t *testing.T) {
 }
 
 func TestThePageDoesNotGrowWithTheRegions(t *testing.T) {
+	t.Parallel()
 	s := storetest.Lock(t, t.TempDir())
 	var sizes []int
 	var run string

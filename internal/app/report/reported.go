@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/compare"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
@@ -21,6 +20,18 @@ func (b *builder) readStandings(nation *scope) {
 	}
 }
 
+// newestSeries names the newest that a scope's quantity is compared with, if any.
+func (b *builder) newestSeries(s *scope, quantity string) string {
+	if standing := b.standings[s.region]; standing != nil {
+		for _, r := range standing.Rows {
+			if r.Quantity == quantity {
+				return r.Series
+			}
+		}
+	}
+	return ""
+}
+
 func sumLabel(quantity string) string {
 	return subscripts.Replace(catalog.EmissionSumNamed(quantity).Label)
 }
@@ -30,24 +41,25 @@ const fromCompared = `
 	FROM run_against_reported AS r JOIN shown ON r.region = shown.region OR r.region IS NULL AND scope = 0
 	WHERE ours IS NOT NULL`
 
-func reportedFigures() []figure {
+func reportedCharts() []queryChart {
 	var order []string
 	for _, sum := range catalog.EmissionSums() {
-		order = append(order, catalog.Literal(sum.Name))
+		order = append(order, sum.Name)
 	}
-	return []figure{
+	return []queryChart{
 		{
-			id:      "against-reported",
-			title:   "This run beside the reported figures",
-			caption: "A sink is negative. A part that the run lacks is taken out of a reported total that gives it.",
-			unit:    equivalentFlux,
-			table:   "reported",
+			id:    "against-reported",
+			title: "This run beside the reported figures",
+			caption: "In the years that both have. A sink is negative. " +
+				"A part that the run lacks is taken out of a reported total that gives it.",
+			unit:  equivalentFlux,
+			table: "reported",
 			query: `
 				SELECT scope, choice, series, mark, year, avg(value) AS value FROM (
 					SELECT scope, quantity AS choice, year, unnest(['This run', '“' || series || '”']) AS series,
 						unnest(['line', 'rings']) AS mark, unnest([ours, theirs]) AS value` + fromCompared + `
 				) GROUP BY scope, choice, series, mark, year
-				ORDER BY list_position([` + strings.Join(order, ", ") + `], choice), mark, series, year`,
+				ORDER BY list_position(` + sqlList(order) + `, choice), mark, series, year`,
 			choice:      "Pool or total",
 			choiceWords: sumLabel,
 		},
@@ -100,12 +112,13 @@ func (b *builder) reportedSection(scopes []*scope) *section {
 	return &section{
 		ID:     "reported",
 		Title:  "Reported figures",
-		Charts: b.drawAll(scopes, reportedFigures()...),
+		Charts: b.drawAll(scopes, reportedCharts()...),
 		Grids:  []*grid{means.withFinder("comparisons", "Series", "Pool or total")},
 	}
 }
 
-// undrawnReported warns of the reported figures whose region or year the run lacks.
+// undrawnReported warns of the reported figures whose region or year the run lacks. That a published series has
+// more years than the run is no slip.
 func (b *builder) undrawnReported(years []int) (notices []string) {
 	if !b.has("reported") {
 		return nil
@@ -113,7 +126,8 @@ func (b *builder) undrawnReported(years []int) (notices []string) {
 	const query = `
 		SELECT file, min(line) AS line, count(*) AS n,
 			CASE WHEN region NOT IN (SELECT region FROM budget) THEN region END AS unknown
-		FROM reported WHERE unknown IS NOT NULL OR year NOT BETWEEN ? AND ?
+		FROM reported
+		WHERE unknown IS NOT NULL OR year NOT BETWEEN ? AND ? AND coalesce(status, '') NOT IN ('published', 'derived')
 		GROUP BY file, unknown ORDER BY file, line LIMIT 10`
 	first := years[0]
 	last := years[len(years)-1]

@@ -17,7 +17,7 @@ func (b *builder) reportedBrief(s *scope) *brief {
 	result := &brief{Title: "Against the reported figures", Section: "reported"}
 	switch {
 	case standing != nil:
-		result.Paragraphs = []string{besideReported(standing), b.reasons(s, standing)}
+		result.Paragraphs = append([]string{besideReported(s, standing)}, b.reasons(s, standing)...)
 	case s.region == "" && len(b.standings) > 0:
 		result.Paragraphs = []string{b.regionsBesideReported()}
 	default:
@@ -26,10 +26,14 @@ func (b *builder) reportedBrief(s *scope) *brief {
 	return result
 }
 
-func besideReported(standing *compare.Standing) string {
-	last := standing.Last
-	text := fmt.Sprintf("For %s in %d this run has %s, and “%s” has %s.", sumLabel(last.Quantity), last.Years[0],
-		outcome(last.Ours, "tonnes"), last.Series, outcome(last.Theirs, "tonnes"))
+// sideBySide words both figures of a row of one year.
+func sideBySide(r compare.Row) string {
+	return fmt.Sprintf("For %s in %d this run has %s, and “%s” has %s.", sumLabel(r.Quantity), r.Years[0],
+		outcome(r.Ours, "tonnes"), r.Series, outcome(r.Theirs, "tonnes"))
+}
+
+func besideReported(s *scope, standing *compare.Standing) string {
+	text := sideBySide(standing.Last)
 	recent := standing.Recent
 	if len(recent.Years) > 1 {
 		unit := scaleFor("tonnes a year", recent.Ours, recent.Theirs)
@@ -39,6 +43,9 @@ func besideReported(standing *compare.Standing) string {
 	if recent.WithInterval > 0 {
 		text += fmt.Sprintf(" The reported figure is inside the run's 95 %% interval in %d of %s.",
 			recent.Inside, render.Count(recent.WithInterval, "year"))
+	}
+	if year := standing.Last.Years[0]; s.basisIn(year) == "extrapolated" {
+		text += fmt.Sprintf(" The run's %d is extrapolated.", year)
 	}
 	return text
 }
@@ -61,11 +68,11 @@ func agreement(standing *compare.Standing) string {
 }
 
 // reasons says which parts carry the gap, and what is known to set the two apart.
-func (b *builder) reasons(s *scope, standing *compare.Standing) string {
+func (b *builder) reasons(s *scope, standing *compare.Standing) []string {
 	if math.Abs(standing.Last.Gap)+math.Abs(standing.Recent.Gap) <= rounding {
-		return ""
+		return nil
 	}
-	texts := []string{splitOfGap(standing)}
+	var texts []string
 	if coverage := standing.Recent.Coverage; coverage != "" {
 		texts = append(texts, sentence(subscripts.Replace(coverage)))
 	}
@@ -76,10 +83,7 @@ func (b *builder) reasons(s *scope, standing *compare.Standing) string {
 		texts = append(texts, "This run takes the trees' sink from the change of their stock between inventories. "+
 			"A report that counts each year's growth and losses can be far from that, most of all in a single year.")
 	}
-	if year := standing.Last.Years[0]; s.basis[year-s.years[0]] == "extrapolated" {
-		texts = append(texts, fmt.Sprintf("The run's %d is extrapolated.", year))
-	}
-	return render.Sentences(texts...)
+	return []string{splitOfGap(standing), render.Sentences(texts...)}
 }
 
 func splitOfGap(standing *compare.Standing) string {
@@ -95,19 +99,18 @@ func splitOfGap(standing *compare.Standing) string {
 	var shares []string
 	rest := whole.Gap
 	for _, part := range parts {
-		shares = append(shares, sumLabel(part.Quantity)+" "+unit.text(direction*part.Gap))
+		shares = append(shares, sumLabel(part.Quantity)+" ("+unit.text(direction*part.Gap)+")")
 		rest -= part.Gap
 	}
 	if math.Abs(rest) > 0.01*math.Abs(whole.Gap) {
-		shares = append(shares, "the rest "+unit.text(direction*rest))
+		shares = append(shares, "the rest ("+unit.text(direction*rest)+")")
 	}
-	lead := fmt.Sprintf("The gap of %d", whole.Years[0])
+	text := fmt.Sprintf("The gap in %d, %s %s, comes from %s.", whole.Years[0], unit.text(math.Abs(whole.Gap)),
+		unit.unit, render.Listed(shares))
 	if whole.Series != standing.Last.Series {
-		lead = fmt.Sprintf("“%s” gives the parts, and for %d has %s. The gap to that",
-			whole.Series, whole.Years[0], outcome(whole.Theirs, "tonnes"))
+		return render.Sentences("Another series gives the parts.", sideBySide(whole), text)
 	}
-	return fmt.Sprintf("%s, %s %s, comes from %s.", lead, unit.text(math.Abs(whole.Gap)), unit.unit,
-		render.Listed(shares))
+	return text
 }
 
 // regionsBesideReported sums up the regions of a run that has no reported figure for the whole.
@@ -116,8 +119,7 @@ func (b *builder) regionsBesideReported() string {
 	for _, standing := range b.standings {
 		counts[agreement(standing)]++
 	}
-	return fmt.Sprintf("No figure is reported for the whole, but some are for %d of the %s. In the means of their "+
-		"last years, the run and the reported figure are %s in %d, %s in %d, and have %s in %d.",
-		len(b.standings), b.regions.counted(), closeTo, counts[closeTo], farFrom, counts[farFrom],
-		oppositeSign, counts[oppositeSign])
+	return fmt.Sprintf("No figure is reported for the whole, but %d of the %s have one. On the mean of their last "+
+		"years, this run is %s of it for %d of them, further off for %d, and of the opposite sign for %d.",
+		len(b.standings), b.regions.counted(), closeTo, counts[closeTo], counts[farFrom], counts[oppositeSign])
 }

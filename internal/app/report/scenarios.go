@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -127,8 +128,8 @@ func (b *builder) scenarioNames(runs []manifest.Run, settings [][]string) map[st
 	return names
 }
 
-// scenarioFigures draws the runs whose ids a list in SQL has, and their differences from the first.
-func scenarioFigures(ids string, names map[string]string, note string) []figure {
+// scenarioCharts draws the runs whose ids a list in SQL has, and their differences from the first.
+func scenarioCharts(ids string, names map[string]string, note string) []queryChart {
 	figures := fmt.Sprintf(`
 		WITH figures AS (
 			SELECT run_id AS series, list_position(%[1]s, run_id) AS place, year, unnest([1, 2, 3, 4]) AS kind,
@@ -140,10 +141,10 @@ func scenarioFigures(ids string, names map[string]string, note string) []figure 
 			) USING (run_id, year)
 			WHERE list_contains(%[1]s, run_id)
 		)`, ids, emissionFlux, volume, carbon)
-	whole := figure{
+	whole := queryChart{
 		id:      "scenarios",
 		title:   "The runs side by side",
-		caption: "All regions together. A sink is negative.",
+		caption: "Each is of the whole forest. A sink is negative.",
 		table:   "national_budget",
 		query:   figures + " FROM figures ORDER BY kind, place, year",
 		mark:    lineMark,
@@ -159,42 +160,48 @@ func scenarioFigures(ids string, names map[string]string, note string) []figure 
 		SELECT other.* REPLACE (other.value - own.value AS value)
 		FROM figures AS other JOIN figures AS own USING (kind, year) WHERE own.place = 1
 		ORDER BY kind, other.place, year`
-	return []figure{whole, difference}
+	return []queryChart{whole, difference}
 }
 
-// scenarioSection draws other runs beside this one.
-func (b *builder) scenarioSection() *section {
+// scenarioSection draws other runs beside this one, and sums them up in the page's first answer.
+func (b *builder) scenarioSection(p *page) *section {
 	runs, note := b.scenarioRuns()
 	if len(runs) == 1 || b.err != nil {
 		return nil
 	}
 	settings := differences(runs)
 	names := b.scenarioNames(runs, settings)
-	s := &section{ID: "scenarios", Title: "Scenarios"}
 	var ids []string
-	var rows []row
 	var caution string
-	for i, run := range runs {
-		ids = append(ids, catalog.Literal(run.ID))
-		rows = append(rows, row{
-			"Name":                 render.Capital(names[run.ID]),
-			"Run":                  store.Short(run.ID),
-			"Settings that differ": strings.Join(settings[i], "; "),
-		})
+	for _, run := range runs {
+		ids = append(ids, run.ID)
 		if catalog.Has(run, "age_structure") {
 			caution = noForecast
 		}
 	}
-	list := "[" + strings.Join(ids, ", ") + "]"
+	means := b.scenarioMeans(ids)
+	p.Answers[0].add(means.brief(ids, names))
 
-	all := &scope{}
-	const years = "SELECT year, %s AS basis FROM history.national_budget WHERE list_contains(%s, run_id) " +
-		"GROUP BY year ORDER BY year"
-	for _, r := range b.query(fmt.Sprintf(years, catalog.LeastFirmBasis, list)) {
-		all.years = append(all.years, r.integer("year"))
-		all.basis = append(all.basis, r.text("basis"))
+	unit := scaleFor(emissionFlux, slices.Collect(maps.Values(means.net))...)
+	meanColumn := "Mean net emission in " + means.years + ", " + unit.unit
+	var rows []row
+	for i, id := range ids {
+		cells := row{
+			"Name":                 render.Capital(names[id]),
+			"Run":                  store.Short(id),
+			"Settings that differ": strings.Join(settings[i], "; "),
+		}
+		if net, ok := means.net[id]; ok {
+			cells[meanColumn] = net / unit.divisor
+		}
+		rows = append(rows, cells)
 	}
-	s.Charts = b.drawAll([]*scope{all}, scenarioFigures(list, names, caution)...)
-	s.Grids = []*grid{gridOf("The runs", []string{"Name", "Run", "Settings that differ"}, rows).withNote(note)}
-	return s
+	columns := []string{"Name", "Run", "Settings that differ", meanColumn}
+	all := &scope{timeline: b.timelineOf(ids)}
+	return &section{
+		ID:     "scenarios",
+		Title:  "Scenarios",
+		Charts: b.drawAll([]*scope{all}, scenarioCharts(sqlList(ids), names, caution)...),
+		Grids:  []*grid{gridOf("The runs", columns, rows).withNote(note)},
+	}
 }

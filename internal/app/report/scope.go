@@ -14,10 +14,10 @@ import (
 // scope holds the annual series of the nation or of one region.
 type scope struct {
 	// region and its name for a reader are empty for the nation.
-	region, name    string
-	years           []int
-	basis, coverage []string
-	series          map[string][]float64
+	region, name string
+	timeline
+	coverage []string
+	series   map[string][]float64
 	// intervals holds the Monte Carlo results by series.
 	intervals map[string]interval
 	reported  []row
@@ -86,6 +86,7 @@ func (b *builder) scopes(p *page) []*scope {
 		return nil
 	}
 
+	b.readBarelyExtrapolated()
 	nation := b.newScope("", national)
 	scopes := []*scope{nation}
 	shown := b.readRegions(nation)
@@ -111,6 +112,7 @@ func (b *builder) newScope(region string, national []row) *scope {
 	s := &scope{
 		region:          region,
 		name:            b.regions.name(region),
+		timeline:        b.nationalTimeline(national),
 		series:          map[string][]float64{},
 		intervals:       map[string]interval{},
 		hasDraws:        b.has("uncertainty"),
@@ -119,8 +121,6 @@ func (b *builder) newScope(region string, national []row) *scope {
 		prorated:        map[string]bool{},
 	}
 	for _, r := range national {
-		s.years = append(s.years, r.integer("year"))
-		s.basis = append(s.basis, r.text("basis"))
 		s.coverage = append(s.coverage, r.text("coverage"))
 	}
 	return s

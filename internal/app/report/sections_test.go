@@ -41,11 +41,12 @@ func countries() projecttest.Files {
 	}
 	return paper.With("inventory.csv", inventory+"A,2000,2000,ONE,oak,1e4,1e6\n").With("regions.csv", regions).
 		With("reported.csv",
-			"series,year,region,quantity,value\nX,2002,C23,net_co2_t,-18000\nX,2002,C00,net_co2_t,-9\n").
+			"series,year,region,quantity,value\nX,2002,C23,net_co2_t,-18000\nX,2002,C00,biomass_co2_t,-9\n").
 		Replaced("forestcarbon.yaml", "  drain: {path: drain.csv}\n", "  regions: {path: regions.csv}\n")
 }
 
 func TestAPlainRunHasNoneOfTheOptionalSections(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, paper, "inputs.reported=null")
 	for _, id := range []string{
 		"recalculation", "scenarios", "ranking", "reported", "emissions", "land", "ages", "reference-level",
@@ -57,17 +58,21 @@ func TestAPlainRunHasNoneOfTheOptionalSections(t *testing.T) {
 	if p.Answers[0].Briefs != nil {
 		t.Errorf("the page has the briefs %s", p.Answers[0].briefs())
 	}
-	wantText(t, p.sectionOf("stocks").Terms(), "Drain is the volume that is felled")
+	wantText(t, p.TermsOf(p.sectionOf("stocks")), "Drain is the volume that is felled")
+	if n := strings.Count(fmt.Sprint(p.Terms(), p.TermsOf(p.Sections[0])), "{Litter "); n != 1 {
+		t.Errorf("the top of the page explains litter %d times", n)
+	}
 }
 
 func TestTheFirstScreenTracesTheGapToItsPools(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, paper.With("reported.csv", "series,year,quantity,value\n"+
 		"New,2002,net_co2_t,-3e6\nNew,2003,net_co2_t,1e6\nOld,2002,net_co2_t,-2e6\nOld,2002,biomass_co2_t,-2e6\n"))
 	wantText(t, p.Answers[0].briefs(),
 		"in 2003 this run has a sink of 4.40 million tonnes, and “New” has a source of 1.00 million tonnes",
 		"over 2002–2003 are a sink of 4.40 and a sink of 1.00 million tonnes a year: over 25 % apart",
-		"“Old” gives the parts, and for 2002 has a sink of 2.00 million tonnes.",
-		"2.40 million tonnes, comes from living biomass 2.40.",
+		"in 2002 this run has a sink of 4.40 million tonnes, and “Old” has a sink of 2.00 million tonnes.",
+		"The gap in 2002, 2.40 million tonnes, comes from living biomass (2.40).",
 		"change of their stock", "2003 is extrapolated")
 	if gap := p.viewOf("gap-by-pool", "0/0").layer("Living biomass"); !near(gap.in(2002), -2.4) {
 		t.Errorf("the gap is %+v", gap)
@@ -81,6 +86,7 @@ func TestTheFirstScreenTracesTheGapToItsPools(t *testing.T) {
 }
 
 func TestCategoriesGasesAndLandAgreeWithTheTables(t *testing.T) {
+	t.Parallel()
 	files := projecttest.Example(t, "submission")
 	run := files.Run(t)
 	p := pageOf(t, files)
@@ -100,12 +106,19 @@ func TestCategoriesGasesAndLandAgreeWithTheTables(t *testing.T) {
 			t.Errorf("%s of %s is %v, want %v", c.series, c.chart, got, c.want)
 		}
 	}
-	wantText(t, p.sectionOf("emissions").Grids[0].Rows,
-		"[4.A.2 Land converted to forest land NO NO NO NO", "organic soil]")
-	wantText(t, p.Answers[0].Details, "cleared forest was a source", "methane and nitrous oxide were a source")
+	categories := fmt.Sprint(p.sectionOf("emissions").Grids[0].Rows)
+	wantText(t, categories, "[4.A.2.b Grassland converted to forest land −31.2 ", "organic soil]")
+	if strings.Contains(categories, "[4.A.2 ") {
+		t.Errorf("4.A.2 does not occur, though a part of it does: %s", categories)
+	}
+	both := run.Sum("emissions", "co2e_t", "year=2024", "gas=CO2") -
+		run.Sum("emissions", "co2e_t", "year=2024", "category=4.G")
+	wantText(t, p.Answers[0].Details, "cleared forest was a source", "methane and nitrous oxide were a source",
+		fmt.Sprintf("cleared forest together were a sink of %.0f thousand tonnes", -both/1000))
 }
 
 func TestTheSoilsStockNamesOnlyThePoolsThatItHolds(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		example, want string
 		settings      []string
@@ -123,8 +136,10 @@ func TestTheSoilsStockNamesOnlyThePoolsThatItHolds(t *testing.T) {
 }
 
 func TestAgeClassesAddUpAndAreNoForecast(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, projecttest.Example(t, "liski2006"), "years.last=2012", "projection.last_year=2026",
 		"projection.model=age_structure", "projection.reference_level={}")
+	wantText(t, p.Kind, "1922–2012, projected to 2026")
 	ages := p.viewOf("volume-by-age", "0")
 	want := p.viewOf("growing-stock", "0").Layers[0].in(2026)
 	if got := sumOf("", ages.Layers).in(2026); len(ages.Layers) < 5 || !near(got, float64(want)) {
@@ -136,16 +151,18 @@ func TestAgeClassesAddUpAndAreNoForecast(t *testing.T) {
 }
 
 func TestCountriesAreRankedAndNamed(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, countries())
 	rows := p.sectionOf("ranking").Grids[0].Rows
 	wantText(t, rows[0], "[<i>Land</i> X (C23) 1 Europe −18.3 ", "within 25 %")
 	wantText(t, rows[23], "[<i>Land</i> A (C00) 24 Asia 2.75 ", "opposite signs")
 	wantText(t, rows[24], "[ONE – – – ")
-	wantText(t, p.Answers[0].briefs(), "2 of the 25 countries", "within 25 % in 1")
+	wantText(t, p.Answers[0].briefs(), "2 of the 25 countries", "within 25 % of it for 1", "opposite sign for 1")
 	wantText(t, p.Answers[24].Headline, "the forest of <i>Land</i> X (C23) was a net sink of 18.3 thousand")
 }
 
 func TestDraftsScenariosAndTheRecord(t *testing.T) {
+	t.Parallel()
 	s := storetest.Lock(t, t.TempDir())
 	published := paper.Store(t, s)
 	storetest.MakeCurrent(t, s, published.ID)
@@ -165,6 +182,10 @@ func TestDraftsScenariosAndTheRecord(t *testing.T) {
 		t.Errorf("the scenarios are %+v, and their difference is %+v", whole, difference)
 	}
 
+	wantText(t, p.Answers[0].briefs(), "Over 2001–2003 this run is on average a sink of 4.40 million tonnes a year.",
+		name+": a sink of 3.52 million tonnes a year, a move of 880 thousand tonnes towards a source.")
+	wantText(t, p.sectionOf("scenarios").Grids[0].Rows, "−4.40]", "−3.52]")
+
 	p = built(t, s, Options{Run: draft.ID})
 	if !p.Stamp.IsDraft || p.sectionOf("scenarios") != nil {
 		t.Errorf("the draft's page has %+v", p.Stamp)
@@ -172,8 +193,28 @@ func TestDraftsScenariosAndTheRecord(t *testing.T) {
 }
 
 func TestAFailedCheckIsOnTheFirstScreen(t *testing.T) {
+	t.Parallel()
 	p := pageOf(t, paper.Replaced("drain.csv", "2002,8e6", "2002,80e6"))
 	wantText(t, p.Cautions, "The run fails ")
 	outside := p.sectionOf("plausibility").Grids[0]
 	wantText(t, fmt.Sprint(outside.Caption, outside.Rows), "outside their range", "drain.csv")
+}
+
+func TestManyScenariosAreToldByTheirEnds(t *testing.T) {
+	t.Parallel()
+	means := scenarioMeans{years: "2030", net: map[string]float64{"own": -5, "a": -7, "b": 2, "c": -9}}
+	names := map[string]string{"a": "a", "b": "b", "c": "c"}
+	wantText(t, means.brief([]string{"own", "a", "b", "c"}, names).Paragraphs,
+		"Of the 3 other runs, these two lie furthest apart. C: a sink of 9.00 tonnes a year, a move of 4.00 tonnes "+
+			"towards a sink. B: a source of 2.00 tonnes a year, a move of 7.00 tonnes towards a source.]")
+}
+
+func TestAYearThatMovedFarMoreThanTheMeanIsNamed(t *testing.T) {
+	t.Parallel()
+	s := storetest.Lock(t, t.TempDir())
+	// The west loses 1.2 million m3 more in 2001, and 0.3 million less in 2002.
+	sooner := paper.Edited("inventory.csv", "B,2002,2002,west.*\n", "B,2001,2001,west,oak,5e5,37.6e6,0.01\n"+
+		"C,2002,2002,west,oak,5e5,36.7e6,0.01\nD,2003,2003,west,oak,5e5,35.5e6,0.01\n")
+	p := built(t, s, Options{Run: sooner.Store(t, s).ID, Against: paper.Store(t, s).ID})
+	wantText(t, p.Answers[0].briefs(), "The year 2001 moved most, by 1.10 million tonnes towards a source.")
 }

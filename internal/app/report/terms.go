@@ -39,8 +39,16 @@ func termsIn(texts ...string) (terms []term) {
 	return terms
 }
 
-// Terms explains the words of the section's headings, captions and legends, and the keys among its numbers.
-func (s *section) Terms() []term {
+// TermsOf explains the words of a section. The first does not repeat those of the first screen, just above it.
+func (p *page) TermsOf(s *section) []term {
+	if s != p.Sections[0] {
+		return s.terms()
+	}
+	return slices.DeleteFunc(s.terms(), func(t term) bool { return slices.Contains(p.Terms(), t) })
+}
+
+// terms finds those of the section's headings, captions and legends, and the keys among its numbers.
+func (s *section) terms() []term {
 	texts := slices.Clone(s.Intro)
 	for _, c := range s.Charts {
 		texts = append(texts, c.Title, c.Caption)
@@ -69,7 +77,11 @@ func (s *section) Terms() []term {
 }
 
 // Terms explains the words of the first screen.
-func (a answer) Terms() []term {
+func (p *page) Terms() []term {
+	if len(p.Answers) == 0 {
+		return nil
+	}
+	a := p.Answers[0]
 	var texts []string
 	for _, c := range a.Cards {
 		texts = append(texts, c.Label)

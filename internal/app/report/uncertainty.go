@@ -12,13 +12,15 @@ import (
 const maxRanked = 12
 
 func (b *builder) uncertaintySection(scopes []*scope) *section {
-	if !b.has("uncertainty") || scopes == nil {
+	if !b.has("uncertainty") {
 		return nil
 	}
 	draws := render.Grouped(float64(b.config.Uncertainty.Draws), 0)
 	intro := "The bands and intervals hold 95 % of " + draws + " Monte Carlo draws through the whole calculation. " +
-		"They cover the errors listed here, and not that of the models' form. " +
-		"This section is for all regions together."
+		"They cover the errors listed here, and not that of the models' form."
+	if b.regions.count > 1 {
+		intro += " This section is for all " + b.regions.plural() + " together."
+	}
 	return &section{
 		ID:    "uncertainty",
 		Title: "Uncertainty",

@@ -1,7 +1,9 @@
 // Charts of named bars: the ranking and the waterfall.
 
+/** @param {unknown} _ @param {number} i @returns {number} */
 const position = (_, i) => i;
 
+/** @param {View} view @param {Bar} bar @returns {string} */
 function describeBar(view, bar) {
   const lines = [`${bar.label}: ${bar.text}`, view.x];
   if (bar.mark != null) lines.push(`Total Sobol index: ${bar.mark.toFixed(1)} %`);
@@ -9,7 +11,25 @@ function describeBar(view, bar) {
   return lines.join("\n");
 }
 
-// barChart draws bars from start to end, each with its value at the right, and the overlay on top of them.
+/**
+ * twoLines fits a label into the height of its bar.
+ * @param {string} label
+ * @param {number} width
+ * @returns {string}
+ */
+function twoLines(label, width) {
+  const [first, ...rest] = wrapped(label, width);
+  return rest.length ? `${first}\n${shortened(rest.join(" "), width)}` : first;
+}
+
+/**
+ * barChart draws bars from start to end, each with its value at the right, and the overlay on top of them.
+ * @param {View} view
+ * @param {(Bar & {start: number, end: number, colour: string})[]} bars
+ * @param {number} width
+ * @param {PlotMark} overlay
+ * @returns {Drawing}
+ */
 function barChart(view, bars, width, overlay) {
   const labelWidth = Math.min(width * 0.42, d3.max(bars, (bar) => textWidth(bar.label)));
   const valueWidth = d3.max(bars, (bar) => textWidth(bar.text));
@@ -21,7 +41,7 @@ function barChart(view, bars, width, overlay) {
   ];
   const svg = Plot.plot({
     width,
-    height: bars.length * 26 + 46,
+    height: bars.length * 28 + 46,
     style,
     marginLeft: labelWidth + 12,
     marginRight: valueWidth + 16,
@@ -41,7 +61,7 @@ function barChart(view, bars, width, overlay) {
       padding: 0.3,
       tickSize: 0,
       tickPadding: 8,
-      tickFormat: (i) => shortened(bars[i].label, labelWidth),
+      tickFormat: (i) => twoLines(bars[i].label, labelWidth),
     },
     marks,
   });
@@ -50,6 +70,7 @@ function barChart(view, bars, width, overlay) {
   return svg;
 }
 
+/** @param {View} view @param {number} width @returns {Drawing} */
 function rankChart(view, width) {
   const colour = (bar) => view.signed && bar.value > 0 ? vermilion : blue;
   const bars = view.bars.map((bar) => ({ ...bar, start: 0, end: bar.value, colour: colour(bar) }));
@@ -59,6 +80,7 @@ function rankChart(view, width) {
   const whiskers = Plot.ruleY(bars, { y: position, x1: end(-1), x2: end(1), stroke: ink });
   const svg = barChart(view, bars, width, [whiskers, diamonds]);
   if (bars.every((bar) => bar.mark == null)) return svg;
+  /** @type {LegendEntry[]} */
   const legend = [
     { label: "One at a time", colour: blue },
     { label: "All at once (total Sobol index)", mark: "dots", shape: "diamond", colour: orange },
@@ -66,7 +88,12 @@ function rankChart(view, width) {
   return addLegend(svg, legend, 0);
 }
 
-// waterfallChart starts each cause where the one before ended.
+/**
+ * waterfallChart starts each cause where the one before ended.
+ * @param {View} view
+ * @param {number} width
+ * @returns {Drawing}
+ */
 function waterfallChart(view, width) {
   let level = 0;
   const bars = view.bars.map((bar) => {

@@ -5,24 +5,43 @@ const dashes = [null, "7 3", "2 2.5", "8 3 2 3"];
 const shapes = ["circle", "triangle", "square", "diamond"];
 const shadeColours = { extrapolated: "#e4e4e4", projected: "#f6f3ea" };
 
+/** @param {Layer} layer @returns {string} */
 const dashesOf = (layer) => dashes[(layer.variant ?? 0) % dashes.length];
+
+/** @param {Layer} layer @returns {string} */
 const shapeOf = (layer) => shapes[(layer.variant ?? 0) % shapes.length];
+
+/** @param {View} view @param {Layer} layer @returns {string} */
 const rampColour = (view, layer) => d3.interpolateViridis(0.95 - 0.9 * layer.colour / view.ramp);
+
+/** @param {View} view @param {Layer} layer @returns {string} */
 const colourOf = (view, layer) => view.ramp ? rampColour(view, layer) : palette[layer.colour];
+
+/** @param {Point | undefined} point @returns {boolean} */
 const isKnown = (point) => point !== undefined && !Number.isNaN(point.x + point.y);
+
+/** @param {View} view @param {number} year @returns {string | undefined} */
 const basisOf = (view, year) => view.shades?.find((shade) => shade.first <= year && year <= shade.last)?.basis;
 
+/** @param {Layer} layer @returns {Point[]} */
 function pointsOf(layer) {
-  return layer.y.map((y, i) => ({
+  const unpacked = (values = []) => values.flatMap((v) => Array.isArray(v) ? Array(v[1]).fill(v[0]) : v);
+  const low = unpacked(layer.low);
+  const high = unpacked(layer.high);
+  return unpacked(layer.y).map((y, i) => ({
     layer,
     x: layer.x ? layer.x[i] ?? NaN : layer.from + i,
     y: y ?? NaN,
-    low: layer.low?.[i] ?? NaN,
-    high: layer.high?.[i] ?? NaN,
+    low: low[i] ?? NaN,
+    high: high[i] ?? NaN,
   }));
 }
 
-// formatFor keeps four digits of the largest value.
+/**
+ * formatFor keeps four digits of the largest value.
+ * @param {number[]} values
+ * @returns {(value: number) => string}
+ */
 function formatFor(values) {
   const largest = d3.max(values, Math.abs) || 1;
   const exponent = Math.floor(Math.log10(largest));
@@ -30,6 +49,7 @@ function formatFor(values) {
   return d3.format(`,.${decimals}f`);
 }
 
+/** @param {View} view @param {number} first @param {number} last @returns {LegendEntry[]} */
 function legendOf(view, first, last) {
   const byLabel = new Map();
   for (const layer of view.layers) {
@@ -53,7 +73,10 @@ function legendOf(view, first, last) {
   return entries.length > 1 || view.kind === "years" ? entries : [];
 }
 
-// stack sets each point of a stacked layer on those of its year and sign that came before.
+/**
+ * stack sets each point of a stacked layer on those of its year and sign that came before.
+ * @param {Point[]} points
+ */
 function stack(points) {
   const levels = new Map();
   for (const p of points.filter((p) => p.layer.mark === "stack")) {
@@ -63,6 +86,14 @@ function stack(points) {
   }
 }
 
+/**
+ * @param {Layer} layer
+ * @param {Point[]} points
+ * @param {string} colour
+ * @param {boolean} crowded
+ * @param {boolean} narrow
+ * @returns {PlotMark}
+ */
 function marksOf(layer, points, colour, crowded, narrow) {
   const at = { x: "x", y: "y" };
   switch (layer.mark) {
@@ -87,10 +118,12 @@ function marksOf(layer, points, colour, crowded, narrow) {
   }
 }
 
+/** @param {Layer} layer @returns {PlotMark} */
 function bandOf(layer) {
   return Plot.areaY(pointsOf(layer), { x: "x", y1: "low", y2: "high", fill: palette[layer.colour], fillOpacity: 0.18 });
 }
 
+/** @param {View} view @param {number} first @param {number} last @returns {PlotMark} */
 function shadesOf(view, first, last) {
   const clamp = (year) => Math.max(first - 0.5, Math.min(last + 0.5, year));
   return Plot.rect(view.shades ?? [], {
@@ -100,7 +133,13 @@ function shadesOf(view, first, last) {
   });
 }
 
-// yearStops has a stop for each year, with all its values.
+/**
+ * yearStops has a stop for each year, with all its values.
+ * @param {View} view
+ * @param {Point[]} points
+ * @param {Drawing} svg
+ * @returns {Stop[]}
+ */
 function yearStops(view, points, svg) {
   const format = formatFor(points.map((p) => p.y));
   function describe(p) {
@@ -115,6 +154,7 @@ function yearStops(view, points, svg) {
   });
 }
 
+/** @param {View} view @param {Point[]} points @param {Drawing} svg @returns {Stop[]} */
 function pointStops(view, points, svg) {
   const formatX = formatFor(points.map((p) => p.x));
   const formatY = formatFor(points.map((p) => p.y));
@@ -127,7 +167,14 @@ function pointStops(view, points, svg) {
   }));
 }
 
-// verticalScale spans the points and their bands. It gives a constant series a range to lie in.
+/**
+ * verticalScale spans the points and their bands. It gives a constant series a range to lie in.
+ * @param {View} view
+ * @param {Point[]} points
+ * @param {number} first
+ * @param {number} last
+ * @returns {D3Scale}
+ */
 function verticalScale(view, points, first, last) {
   const values = points.flatMap((p) => [p.y + (p.base ?? 0), p.low, p.high]);
   if (view.diagonal) values.push(first, last);
@@ -138,6 +185,14 @@ function verticalScale(view, points, first, last) {
   return d3.scaleLinear([low - margin, high + margin], [0, 1]).nice(6);
 }
 
+/**
+ * @param {View} view
+ * @param {number} width
+ * @param {number} first
+ * @param {number} last
+ * @param {D3Scale} yScale
+ * @returns {object}
+ */
 function horizontalAxis(view, width, first, last, yScale) {
   const axis = { label: view.x, labelAnchor: "center", labelArrow: "none" };
   if (view.kind === "years") {
@@ -150,6 +205,7 @@ function horizontalAxis(view, width, first, last, yScale) {
   return axis;
 }
 
+/** @param {View} view @param {number} width @returns {number} */
 function heightOf(view, width) {
   const annual = view.kind === "years";
   const ratio = annual ? 0.6 : 0.72;
@@ -158,7 +214,12 @@ function heightOf(view, width) {
   return Math.round(Math.max(210, Math.min(width * ratio, limit)));
 }
 
-// seriesChart draws layers over years, or over any other quantity.
+/**
+ * seriesChart draws layers over years, or over any other quantity.
+ * @param {View} view
+ * @param {number} width
+ * @returns {Drawing}
+ */
 function seriesChart(view, width) {
   const annual = view.kind === "years";
   const allPoints = view.layers.flatMap(pointsOf);
@@ -186,8 +247,8 @@ function seriesChart(view, width) {
   const dotted = { stroke: soft, strokeDasharray: "1 3", strokeWidth: 1.5 };
   marks.push(Plot.ruleX(view.breaks ?? [], { x: (year) => year - 0.5, ...dotted }));
   for (const layer of view.layers) {
-    const crowded = !annual && layer.y.length > 50;
     const own = allPoints.filter((p) => p.layer === layer);
+    const crowded = !annual && own.length > 50;
     if (layer.mark === "line" && points.some((p) => "base" in p)) {
       marks.push(Plot.line(own, { x: "x", y: "y", stroke: "white", strokeWidth: 4 })); // sets it off from the bars
     }

@@ -1,6 +1,11 @@
 // The two diagrams: the budget's boxes and arrows, and the stages.
 
-// budgetDiagram makes each arrow as thick as its flow is large.
+/**
+ * budgetDiagram makes each arrow as thick as its flow is large.
+ * @param {View} view
+ * @param {number} available
+ * @returns {Drawing}
+ */
 function budgetDiagram(view, available) {
   const width = Math.min(available, 760);
   const small = width < 480;
@@ -100,7 +105,11 @@ function budgetDiagram(view, available) {
   return svg.node();
 }
 
-// highlightArcs colours those that lead to or from a stage, if one is given. Long arcs are otherwise faint.
+/**
+ * highlightArcs colours those that lead to or from a stage, if one is given. Long arcs are otherwise faint.
+ * @param {D3Selection} arcs
+ * @param {number} [stage]
+ */
 function highlightArcs(arcs, stage) {
   const touches = (link) => link.to === stage || link.from === stage;
   function colour(link) {
@@ -112,7 +121,12 @@ function highlightArcs(arcs, stage) {
     .attr("stroke-opacity", (link) => touches(link) ? 1 : Math.max(0.2, 1 - (link.to - link.from) / 28));
 }
 
-// stageDiagram lists the stages in order, with an arc from each to those that read it.
+/**
+ * stageDiagram lists the stages in order, with an arc from each to those that read it.
+ * @param {View} view
+ * @param {number} width
+ * @returns {Drawing}
+ */
 function stageDiagram(view, width) {
   const nodes = view.nodes;
   const step = 21;
@@ -168,6 +182,7 @@ function stageDiagram(view, width) {
     highlight: () => highlight(i),
   }));
 
+  /** @type {LegendEntry[]} */
   const legend = [
     { label: "Input", mark: "rings", shape: "circle", colour: green },
     { label: "Computed", mark: "dots", shape: "circle", colour: green },

@@ -1,8 +1,13 @@
 // Searching and filtering. A finder's items are the elements with facets that share its parent. An item within a
 // citation is also found by the words of that.
 
+/** @param {string} text @returns {string} */
 const searchable = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").replaceAll("_", " ").toLowerCase();
 
+/**
+ * @param {HTMLElement} element
+ * @returns {{element: HTMLElement, group: HTMLDetailsElement | null, facets: string[][], text: string}}
+ */
 function itemOf(element) {
   const group = element.closest(".citation");
   const texts = [...element.children].map((child) => child.textContent);
@@ -14,6 +19,7 @@ function itemOf(element) {
   };
 }
 
+/** @param {HTMLElement} finder */
 function startFinder(finder) {
   const items = [...finder.parentElement.querySelectorAll("[data-facets]")].map(itemOf);
   const search = finder.querySelector("input");

@@ -11,45 +11,108 @@ const drawingFunctions = {
 const savedWidth = 640;
 const printedWidths = { narrow: 400, wide: 820 };
 
+/** @type {Chart[]} */
 const charts = JSON.parse(document.getElementById("figures").textContent) ?? [];
+/** @type {Stamp} */
 const stamp = JSON.parse(document.getElementById("stamp").textContent);
+/** @type {Map<Chart, Readout>} */
 const readouts = new Map();
+/** @type {Map<string, HTMLSelectElement>} */
 const selects = new Map();
 for (const select of document.querySelectorAll("[data-selector]")) {
   selects.set(select.dataset.selector, select);
 }
 let printing = false;
 
-// chosen is the position of the reader's choice in a list. A list that the page lacks is at its first.
+/**
+ * chosen is the position of the reader's choice in a list. A list that the page lacks is at its first.
+ * @param {string} id
+ * @returns {string}
+ */
 const chosen = (id) => selects.get(id)?.value ?? "0";
 
-function viewOf(chart) {
-  const key = (chart.follows ?? []).map(chosen).join("/");
+/**
+ * optionOf names the reader's choice in a list.
+ * @param {string} id
+ * @returns {string}
+ */
+const optionOf = (id) => selects.get(id).selectedOptions[0].textContent;
+
+/**
+ * listsOf gives the ids of those that a chart follows and the page has.
+ * @param {Chart} chart
+ * @returns {string[]}
+ */
+const listsOf = (chart) => (chart.follows ?? []).filter((id) => selects.has(id));
+
+/**
+ * viewOf returns the one that the reader has chosen, or would have with another choice in some lists.
+ * @param {Chart} chart
+ * @param {Record<string, string>} [instead]
+ * @returns {View | undefined}
+ */
+function viewOf(chart, instead = {}) {
+  const key = (chart.follows ?? []).map((id) => instead[id] ?? chosen(id)).join("/");
   return chart.views[key];
 }
 
-// choicesOf names what the reader has chosen for a chart, but for all regions.
+/**
+ * choicesOf names what the reader has chosen for a chart, but for all regions.
+ * @param {Chart} chart
+ * @returns {string[]}
+ */
 function choicesOf(chart) {
-  const isAllRegions = (id) => id === "region" && chosen(id) === "0";
-  return (chart.follows ?? [])
-    .filter((id) => selects.has(id) && !isAllRegions(id))
-    .map((id) => selects.get(id).selectedOptions[0].textContent);
+  return listsOf(chart).filter((id) => id !== "region" || chosen(id) !== "0").map(optionOf);
 }
 
+/**
+ * offerChoices keeps a chart's own list to what the chosen region has.
+ * @param {Chart} chart
+ */
+function offerChoices(chart) {
+  const select = document.getElementById(chart.id).querySelector("select");
+  if (!select) return;
+  const options = [...select.options];
+  for (const option of options) {
+    option.disabled = !viewOf(chart, { [select.dataset.selector]: option.value });
+  }
+  const offered = options.find((option) => !option.disabled);
+  if (offered && select.selectedOptions[0].disabled) offered.selected = true;
+  select.parentElement.hidden = !offered;
+}
+
+/**
+ * absenceOf says why a chart is empty, and where its figures are.
+ * @param {Chart} chart
+ * @returns {string}
+ */
+function absenceOf(chart) {
+  const regions = Object.keys(chart.views).map((key) => key.split("/")[0]);
+  if (!listsOf(chart).includes("region") || regions.includes(chosen("region"))) {
+    return "There are no figures for this choice.";
+  }
+  const noun = selects.get("region").previousElementSibling.textContent.toLowerCase();
+  if (chosen("region") === "0") return `There are no such figures for the whole. Choose a ${noun} at the top.`;
+  const where = regions.includes("0") ? `Choose “${stamp.region}”` : "Choose another";
+  return `There are no such figures for this ${noun}. ${where} at the top.`;
+}
+
+/** @param {HTMLElement} element @returns {number} */
 function widthOf(element) {
   if (!printing) return Math.max(280, element.querySelector(".drawing").clientWidth);
   return element.classList.contains("wide") ? printedWidths.wide : printedWidths.narrow;
 }
 
+/** @param {Chart} chart */
 function draw(chart) {
   const element = document.getElementById(chart.id);
+  offerChoices(chart);
   const view = viewOf(chart);
-  const choices = choicesOf(chart);
+  const choices = view ? choicesOf(chart) : [];
   element.querySelector(".choice").textContent = choices.length ? `: ${choices.join(", ")}` : "";
   element.querySelector(".note").textContent = view?.note ?? "";
-  for (const button of element.querySelectorAll("button")) {
-    button.disabled = !view;
-  }
+  element.querySelector("figcaption").hidden = !view;
+  element.querySelector(".save").hidden = !view;
 
   showValues(chart);
   readouts.get(chart).close();
@@ -66,13 +129,15 @@ function draw(chart) {
   } else {
     drawing = document.createElement("p");
     drawing.className = "absent";
-    drawing.textContent = "There are no figures for this choice.";
-    if (selects.has("region") && chart.follows.includes("region")) drawing.append(" Try another at the top.");
+    drawing.textContent = absenceOf(chart);
   }
   element.querySelector(".drawing").firstElementChild.replaceWith(drawing);
 }
 
-// showValues fills the table under a chart, if the reader has asked for it.
+/**
+ * showValues fills the table under a chart, if the reader has asked for it.
+ * @param {Chart} chart
+ */
 function showValues(chart) {
   const element = document.getElementById(chart.id);
   const values = element.querySelector(".values");
@@ -87,16 +152,21 @@ function showAnswer() {
   }
 }
 
+/** @param {View} view @returns {string} */
 function yearsOf(view) {
   if (view.kind !== "years") return view.years ?? stamp.years;
   const years = view.layers.flatMap(pointsOf).filter(isKnown).map((p) => p.x);
   return [...new Set(d3.extent(years))].join("–");
 }
 
-// originOf says what a saved chart is of.
+/**
+ * originOf says what a saved chart is of.
+ * @param {Chart} chart
+ * @param {View} view
+ * @returns {Origin}
+ */
 function originOf(chart, view) {
-  const optionOf = (id) => selects.get(id).selectedOptions[0].textContent;
-  const follows = (chart.follows ?? []).filter((id) => selects.has(id));
+  const follows = listsOf(chart);
   return {
     country: stamp.country,
     region: follows.includes("region") ? optionOf("region") : stamp.region,
@@ -109,19 +179,21 @@ function originOf(chart, view) {
   };
 }
 
+/** @param {View} view @param {Origin} origin @param {string} format @returns {Promise<Blob>} */
 async function fileOf(view, origin, format) {
   if (format === "csv") return csvOf(view, origin);
   const svg = stamped(drawingFunctions[view.kind](view, savedWidth), origin, view.note);
   return format === "svg" ? svgOf(svg) : pngOf(svg);
 }
 
+/** @param {Chart} chart @param {string} format */
 async function save(chart, format) {
   const view = viewOf(chart);
   const origin = originOf(chart, view);
   download(await fileOf(view, origin, format), fileNameOf(chart.id, origin, format));
 }
 
-// linkRegions makes each name in the ranking a link to that region's figures.
+/** linkRegions makes each name in the ranking a link to that region's figures. */
 function linkRegions() {
   const select = selects.get("region");
   const options = new Map([...select?.options ?? []].map((option) => [option.textContent, option.value]));
@@ -136,6 +208,7 @@ function linkRegions() {
   }
 }
 
+/** @returns {number} */
 const pageWidth = () => document.querySelector("main").clientWidth;
 let drawnWidth;
 
@@ -176,6 +249,7 @@ addEventListener("pageshow", () => {
 // What is folded on the screen is open in print.
 let folded = [];
 
+/** @param {boolean} on */
 function setPrinting(on) {
   for (const details of folded) {
     details.open = on;

@@ -1,13 +1,23 @@
-// Reading a chart's values, by pointer, touch or keyboard. A drawing lists its stops: each has a text and a place
-// (x, y or both, in the drawing's own units), and may have a function that highlights it.
+// Reading a chart's values, by pointer, touch or keyboard. A drawing lists the stops at which they are read.
 
-// nearestStop returns the position of the stop that is nearest to a point, or -1 if none has a place.
+/**
+ * nearestStop returns the position of the stop that is nearest to a point, or -1 if none has a place.
+ * @param {Stop[]} stops
+ * @param {[number, number]} place
+ * @returns {number}
+ */
 function nearestStop(stops, [x, y]) {
   const distance = (stop) => (stop.x ?? stop.y) == null ? NaN : Math.hypot((stop.x ?? x) - x, (stop.y ?? y) - y);
   return d3.minIndex(stops, distance);
 }
 
-// stepOf returns the position to which a key moves, or undefined for any other key.
+/**
+ * stepOf returns the position to which a key moves, or undefined for any other key.
+ * @param {string} key
+ * @param {number} position
+ * @param {number} last
+ * @returns {number | undefined}
+ */
 function stepOf(key, position, last) {
   const steps = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, PageDown: 10, PageUp: -10 };
   if (key === "Home") return 0;
@@ -17,6 +27,7 @@ function stepOf(key, position, last) {
   return Math.max(0, Math.min(last, position + steps[key]));
 }
 
+/** @param {Drawing} svg @param {Stop} stop @returns {D3Selection} */
 function cursorOf(svg, stop) {
   const cursor = d3.select(svg).append("g").attr("stroke", ink).attr("fill", "none");
   if (stop.x != null && stop.y != null) {
@@ -31,6 +42,7 @@ function cursorOf(svg, stop) {
 
 // Readout shows one stop at a time of whatever drawing its holder has.
 class Readout {
+  /** @param {HTMLElement} holder */
   constructor(holder) {
     this.holder = holder;
     this.tip = holder.querySelector(".tip");
@@ -45,18 +57,22 @@ class Readout {
     addEventListener("keydown", (event) => event.key === "Escape" && this.close());
   }
 
+  /** @returns {Drawing | null} */
   get svg() {
     return this.holder.querySelector("svg");
   }
 
+  /** @returns {Stop[]} */
   get stops() {
     return this.svg?.stops ?? [];
   }
 
+  /** @param {PointerEvent} event @returns {number} */
   under(event) {
     return this.svg ? nearestStop(this.stops, d3.pointer(event, this.svg)) : -1;
   }
 
+  /** @param {KeyboardEvent} event */
   press(event) {
     const position = stepOf(event.key, this.position, this.stops.length - 1);
     if (position === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
@@ -64,13 +80,17 @@ class Readout {
     this.show(position);
   }
 
-  // A tap on the tip, or on the same stop again, closes it.
+  /**
+   * A tap on the tip, or on the same stop again, closes it.
+   * @param {PointerEvent} event
+   */
   tap(event) {
     const position = this.under(event);
     if (this.tip.contains(event.target) || position === this.position) this.close();
     else this.show(position);
   }
 
+  /** @param {number} position */
   show(position) {
     if (position === this.position) return;
     this.close();

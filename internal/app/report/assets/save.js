@@ -1,12 +1,21 @@
 // Saving a chart as a file.
 
-// csvCell keeps a spreadsheet from taking a name for a formula.
+/**
+ * csvCell keeps a spreadsheet from taking a name for a formula.
+ * @param {string | number | null} value
+ * @returns {string | number | null}
+ */
 function csvCell(value) {
   if (typeof value === "string") return value.replace(/^[=+\-@\t\r]/, "'$&");
   return Number.isNaN(value) ? null : value;
 }
 
-// csvOf begins with a byte order mark, without which a spreadsheet may misread the letters.
+/**
+ * csvOf begins with a byte order mark, without which a spreadsheet may misread the letters.
+ * @param {View} view
+ * @param {Origin} origin
+ * @returns {Blob}
+ */
 function csvOf(view, origin) {
   const [header, ...data] = rowsOf(view);
   const columns = ["country", "region", "chart", "choice", "years", "unit", "run", "status"]
@@ -16,7 +25,13 @@ function csvOf(view, origin) {
   return new Blob(["\ufeff", d3.csvFormatRows(rows), "\n"], { type: "text/csv" });
 }
 
-// stamped sets a drawing under its title and origin, and over its note, so that it can stand alone.
+/**
+ * stamped sets a drawing under its title and origin, and over its note, so that it can stand alone.
+ * @param {Drawing} drawing
+ * @param {Origin} origin
+ * @param {string | undefined} note
+ * @returns {Drawing}
+ */
 function stamped(drawing, origin, note) {
   const margin = 10;
   const width = Number(drawing.getAttribute("width"));
@@ -46,7 +61,13 @@ function stamped(drawing, origin, note) {
   return svg.attr("height", height).attr("viewBox", `0 0 ${width} ${height}`).node();
 }
 
-// fileNameOf keeps to letters, digits and dashes, and to a length that file systems take.
+/**
+ * fileNameOf keeps to letters, digits and dashes, and to a length that file systems take.
+ * @param {string} id
+ * @param {Origin} origin
+ * @param {string} format
+ * @returns {string}
+ */
 function fileNameOf(id, origin, format) {
   const choice = origin.years && origin.choice.includes(origin.years) ? "" : origin.choice;
   const unit = origin.unit?.replace("%", "percent").replace("/", " per ");
@@ -61,11 +82,16 @@ function fileNameOf(id, origin, format) {
   return `${parts.map((part) => slug(part ?? "")).filter(Boolean).join("_")}.${format}`;
 }
 
+/** @param {Drawing} svg @returns {Blob} */
 function svgOf(svg) {
   return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
 }
 
-// pngOf is large enough for 300 dots an inch across a page.
+/**
+ * pngOf is large enough for 300 dots an inch across a page.
+ * @param {Drawing} svg
+ * @returns {Promise<Blob>}
+ */
 async function pngOf(svg) {
   const zoom = 4;
   const source = await svgOf(svg).text();
@@ -83,6 +109,7 @@ async function pngOf(svg) {
   return new Promise((resolve) => canvas.toBlob(resolve));
 }
 
+/** @param {Blob} blob @param {string} name */
 function download(blob, name) {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(blob);

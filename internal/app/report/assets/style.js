@@ -21,10 +21,18 @@ const style = { fontFamily, fontSize: `${fontSize}px`, color: ink, background: "
 const measuringContext = document.createElement("canvas").getContext("2d");
 measuringContext.font = `${fontSize}px ${fontFamily}`;
 
+/** @param {string} text @returns {number} */
 const textWidth = (text) => measuringContext.measureText(text).width;
+
+/** @param {string} text @returns {string} */
 const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
-// shortened cuts a text to a width.
+/**
+ * shortened cuts a text to a width.
+ * @param {string} text
+ * @param {number} width
+ * @returns {string}
+ */
 function shortened(text, width) {
   if (textWidth(text) <= width) return text;
   const letters = [...text].slice(0, 200);
@@ -34,7 +42,12 @@ function shortened(text, width) {
   return letters.join("") + "…";
 }
 
-// wrapped breaks a text into lines that fit a width.
+/**
+ * wrapped breaks a text into lines that fit a width.
+ * @param {string} text
+ * @param {number} width
+ * @returns {string[]}
+ */
 function wrapped(text, width) {
   const lines = [];
   for (const word of text.split(" ")) {
@@ -44,6 +57,7 @@ function wrapped(text, width) {
   return lines;
 }
 
+/** @param {number} width @param {number} height @returns {D3Selection} */
 function blankSVG(width, height) {
   return d3.create("svg")
     .attr("width", width)
@@ -55,7 +69,11 @@ function blankSVG(width, height) {
     .style("background", "white");
 }
 
-// addSwatch draws the line, point or box that stands before an entry of a legend.
+/**
+ * addSwatch draws the line, point or box that stands before an entry of a legend.
+ * @param {D3Selection} group
+ * @param {LegendEntry} entry
+ */
 function addSwatch(group, entry) {
   if (entry.mark === "line") {
     group.append("line")
@@ -82,7 +100,13 @@ function addSwatch(group, entry) {
   }
 }
 
-// addLegend makes room under a drawing, and lays its entries out there in rows.
+/**
+ * addLegend makes room under a drawing, and lays its entries out there in rows.
+ * @param {Drawing} svg
+ * @param {LegendEntry[]} entries
+ * @param {number} left
+ * @returns {Drawing}
+ */
 function addLegend(svg, entries, left) {
   if (!entries.length) return svg;
   const root = d3.select(svg);

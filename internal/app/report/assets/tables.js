@@ -1,6 +1,9 @@
 // Tables: fitting them to a narrow screen, sorting them, and showing a chart's values as one.
 
-// fitTable folds a table that is too wide into a block for each row. A long one of numbers scrolls, and says so.
+/**
+ * fitTable folds a table that is too wide into a block for each row. A long one of numbers scrolls, and says so.
+ * @param {HTMLElement} scroller
+ */
 function fitTable(scroller) {
   scroller.classList.remove("folded", "overflows");
   if (scroller.scrollWidth <= scroller.clientWidth + 1) return;
@@ -24,7 +27,10 @@ function fitTable(scroller) {
 
 const fitTables = () => document.querySelectorAll("details[open] > .scroll").forEach(fitTable);
 
-// sortBy sorts the rows by a column, and turns the order round if it is already so. Blanks stay last.
+/**
+ * sortBy sorts the rows by a column, and turns the order round if it is already so. Blanks stay last.
+ * @param {HTMLTableCellElement} heading
+ */
 function sortBy(heading) {
   const body = heading.closest("table").tBodies[0];
   const isAscending = heading.ariaSort !== "ascending";
@@ -42,7 +48,11 @@ function sortBy(heading) {
   body.append(...[...body.rows].sort((a, b) => isBlank(a) - isBlank(b) || order(valueOf(a), valueOf(b)) || 0));
 }
 
-// valuesTable shows rows, of which the first is the header.
+/**
+ * valuesTable shows rows, of which the first is the header.
+ * @param {Rows} table
+ * @returns {HTMLTableElement}
+ */
 function valuesTable([header, ...rows]) {
   const isKnownValue = (value) => value != null && !Number.isNaN(value);
   const columns = d3.range(header.length).filter((i) => rows.some((row) => isKnownValue(row[i])));
