@@ -105,8 +105,8 @@ func (p *Pipeline) Run(ctx context.Context, options Options) (*Result, error) {
 			Warehouse: dir,
 			Tag:       options.Tag,
 			Wait:      options.Wait,
+			Draft:     options.Draft,
 		},
-		Draft: options.Draft,
 	})
 	switch report.Status {
 	case refresh.Held:

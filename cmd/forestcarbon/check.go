@@ -15,7 +15,7 @@ func newCheckCommand() *cobra.Command {
 		Short: "Report every fault of the config and inputs",
 		Long: `Report every fault of the config and inputs at once, with file, line, column
 and hint. The stages run in memory, so what passes here also runs. The SQL of
-refresh's assertions is tried on empty tables. No warehouse is written.`,
+refresh's assertions is tried, and not judged. No warehouse is written.`,
 		Example: `  forestcarbon check
   forestcarbon check -c mycountry/forestcarbon.yaml`,
 		Args: cobra.NoArgs,

@@ -10,8 +10,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/sqlshell"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
@@ -167,10 +165,12 @@ func readSQL(stdin io.Reader, file string, args []string) (string, error) {
 		}
 	}
 
-	// Windows editors write a byte order mark, and PowerShell writes UTF-16.
-	text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text)
-	if err != nil || strings.TrimSpace(string(text)) != "" {
-		return string(text), err
+	if file == "" || file == "-" {
+		file = "standard input"
+	}
+	query, err := catalog.Decode(file, text)
+	if err != nil || strings.TrimSpace(query) != "" {
+		return query, err
 	}
 	return "", fault.Newf("there is no SQL to run").
 		WithHint(`give it in quotes, as in: forestcarbon query "select * from national_budget"`)

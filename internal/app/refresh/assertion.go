@@ -3,7 +3,6 @@ package refresh
 import (
 	"cmp"
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"strings"
@@ -20,7 +19,7 @@ func (g *gatekeeper) assert(ctx context.Context, i int, a config.Assertion) erro
 	rows, err := catalog.Query(ctx, g.store, g.run.ID, a.SQL)
 	if err == nil {
 		name := fmt.Sprintf("assertion %q", cmp.Or(a.Name, strings.Join(strings.Fields(a.SQL), " ")))
-		err = errors.Join(g.expectNoFaults(name, rows.Rows), rows.Close())
+		err = errors.Join(g.expectNoFaults(name, rows), rows.Close())
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -35,7 +34,7 @@ func (g *gatekeeper) assert(ctx context.Context, i int, a config.Assertion) erro
 const mostMarks = 10_000
 
 // expectNoFaults fails a gate unless the answer passes. A bare false does not say which rows are at fault.
-func (g *gatekeeper) expectNoFaults(name string, rows *sql.Rows) error {
+func (g *gatekeeper) expectNoFaults(name string, rows *catalog.Rows) error {
 	failure, atFault, err := failureOf(rows)
 	if len(atFault) > mostMarks {
 		atFault = nil
@@ -48,26 +47,19 @@ func (g *gatekeeper) expectNoFaults(name string, rows *sql.Rows) error {
 
 // failureOf returns "" for an answer that passes. One column of booleans must have
 // a row and be true on all; any other answer must have no rows.
-func failureOf(rows *sql.Rows) (failure string, atFault []string, err error) {
+func failureOf(rows *catalog.Rows) (failure string, atFault []string, err error) {
 	columns, err := rows.ColumnTypes()
 	if err != nil {
 		return "", nil, err
 	}
 	boolean := len(columns) == 1 && columns[0].DatabaseTypeName() == "BOOLEAN"
-	values := make([]any, len(columns))
-	targets := make([]any, len(columns))
-	for i := range values {
-		targets[i] = &values[i]
-	}
 	var first []string
 	all := 0
 	failed := 0
-	for ; rows.Next(); all++ {
-		if err := rows.Scan(targets...); err != nil {
-			return "", nil, err
-		}
+	err = rows.Each(func(values []any) error {
+		all++
 		if boolean && values[0] == true {
-			continue
+			return nil
 		}
 		failed++
 		if !boolean && len(atFault) <= mostMarks {
@@ -78,7 +70,8 @@ func failureOf(rows *sql.Rows) (failure string, atFault []string, err error) {
 				first = append(first, fmt.Sprintf("%s=%v", column.Name(), values[i]))
 			}
 		}
-	}
+		return nil
+	})
 	switch {
 	case boolean && all == 0:
 		failure = "it gave no row, so nothing was found true"
@@ -87,5 +80,5 @@ func failureOf(rows *sql.Rows) (failure string, atFault []string, err error) {
 	case failed > 0:
 		failure = fmt.Sprintf("it gave %s, the first with %s", render.Count(failed, "row"), strings.Join(first, ", "))
 	}
-	return failure, atFault, rows.Err()
+	return failure, atFault, err
 }

@@ -11,10 +11,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/forestcarbon/forestcarbon/config"
 	"github.com/forestcarbon/forestcarbon/internal/app/recalc"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
-	"github.com/forestcarbon/forestcarbon/internal/base/settings"
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/input/fetch"
@@ -44,6 +42,9 @@ func (d *downloads) Read(path string) ([]byte, error) {
 
 func (d *downloads) Open(path string) (io.ReadCloser, error) { return stage.Open(d.local, path) }
 
+// List lists a local folder.
+func (d *downloads) List(dir string) ([]string, error) { return stage.List(d.local, dir) }
+
 // remoteOf lists a project's remote inputs. One that is at fault is left to the plan. The project of
 // a stored run has none: whoever can write to a warehouse must not get to run a command by that.
 func remoteOf(p *project.Project) *downloads {
@@ -63,13 +64,6 @@ func remoteOf(p *project.Project) *downloads {
 		d.sources[i] = append(d.sources[i], src)
 	}
 	return d
-}
-
-func settingsOf(p *project.Project) config.Refresh {
-	if p.Config.Refresh == nil {
-		return settings.Defaults[config.Refresh]()
-	}
-	return *p.Config.Refresh
 }
 
 // Supply gives a project the downloads that the warehouse's current run has, so that a run repeats

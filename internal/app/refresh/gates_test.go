@@ -128,3 +128,11 @@ func TestANewFigureFarOutsideItsSeriesIsHeldBack(t *testing.T) {
 	inventory.Store(jobInventory + "C,2004,2004,r,pine,100,12.5\n")
 	j.refresh(Held, with("gates.max_revision=0.05"), `inventory, whose volume_m3 has been from 10000 to 12400`)
 }
+
+func TestAnImplausibleRunIsHeldUntilTheConfigAcceptsIt(t *testing.T) {
+	j, drain, _ := newJob(t)
+	drain.Store(strings.Replace(jobDrain, ",100,", ",0,", 1))
+	gate := with("gates.plausible=true")
+	j.refresh(Held, gate, `plausible: .*fellings_m3 is 0`)
+	j.refresh(Published, append(gate, "plausibility.accept={check: fellings_jump, reason: a ban}"))
+}

@@ -34,7 +34,7 @@ func (r *publisher) announce(ctx context.Context) error {
 	}
 	const grace = 5 * time.Second
 	return s.Announce(ctx, r.Wait+r.hookTimeout()+grace, func(p store.Publication, heard string) error {
-		report := r.accountOf(s, p, heard)
+		report := r.reportOn(s, p, heard)
 		err := r.hook(ctx, "on_change", r.settings.OnChange, report, nil,
 			"FORESTCARBON_ACTION="+p.Action, "FORESTCARBON_PUBLISHED_BY="+p.By, "FORESTCARBON_NOTE="+p.Note)
 		if err != nil {
@@ -44,14 +44,14 @@ func (r *publisher) announce(ctx context.Context) error {
 	})
 }
 
-// accountOf tells how a published run differs from the one of which the hook last heard.
-func (r *publisher) accountOf(s *store.Store, p store.Publication, heard string) *Report {
+// reportOn tells how a published run differs from the one of which the hook last heard.
+func (r *publisher) reportOn(s *store.Store, p store.Publication, heard string) *Report {
 	if r.report.Status == Published && r.report.RunID == p.Run && r.report.Previous.ID == heard && heard != "" {
 		return r.report
 	}
 	report := &Report{Name: r.report.Name, Status: Published}
 	if heard != "" {
-		report.Summary, _ = summaryOf(s, heard, p.Run) // an old run that is lost only shortens the account
+		report.Summary, _ = summaryOf(s, heard, p.Run) // an old run that is lost only shortens the report
 	} else {
 		report.Sink, _ = sinkOf(s, p.Run, p.Run)
 	}

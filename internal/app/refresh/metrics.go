@@ -2,13 +2,10 @@ package refresh
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/forestcarbon/forestcarbon/internal/base/atomicfile"
 )
 
 // writeMetrics replaces the Prometheus textfile in one step. What this refresh
@@ -76,13 +73,4 @@ func readMetrics(path string) map[string]float64 {
 		}
 	}
 	return values
-}
-
-func replaceFile(path, content string) error {
-	return createLike(path, func() error {
-		return atomicfile.Write(path, func(w io.Writer) error {
-			_, err := io.WriteString(w, content)
-			return err
-		})
-	})
 }

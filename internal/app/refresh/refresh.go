@@ -19,8 +19,6 @@ import (
 // Options says where a command works and how it reports.
 type Options struct {
 	runner.Options
-	// Draft stores the run, and leaves the current one.
-	Draft bool
 	// Stderr takes the log, if the config sends it there, and the standard error of hooks.
 	Stderr io.Writer
 	// HookOutput takes the standard output of hooks.

@@ -86,6 +86,7 @@ func Run(ctx context.Context, open Opener, options Options) (result Result, err 
 	defer func() { err = errors.Join(err, s.Close()) }()
 	options.Warehouse = result.Warehouse
 	options.Locked = s
+	options.Draft = true
 	options.LeaveCatalog = true
 	var failures []error
 	for i, p := range projects {
@@ -136,7 +137,7 @@ func checkQuantity(name string) error {
 
 // add stores one combination's draft, and gives it a row.
 func (r *Result) add(ctx context.Context, p *project.Project, values []string, options Options) error {
-	report, failure := refresh.Compute(ctx, p.Plan(), p, refresh.Options{Options: options.Options, Draft: true})
+	report, failure := refresh.Compute(ctx, p.Plan(), p, refresh.Options{Options: options.Options})
 	r.Notices = append(r.Notices, report.Notices...)
 	if failure != nil && report.Status != refresh.Held {
 		return failure

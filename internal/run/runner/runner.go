@@ -31,6 +31,8 @@ type Options struct {
 	Locked *store.Store
 	// Tag, if set, pins the run.
 	Tag string
+	// Draft stores the run, and leaves the current one.
+	Draft bool
 	// Record says who publishes the run, why, and by which command.
 	Record store.Publication
 	// Wait is how long to wait for another writer.
@@ -150,23 +152,31 @@ func (r *Result) prepare(ctx context.Context, s *store.Store, options Options) (
 		options.Gate = passesTests
 	}
 	err = options.Gate(ctx, s, r.Outcome)
-	keepCurrent = errors.Is(err, ErrKeepCurrent)
-	if err != nil && !keepCurrent {
+	keepCurrent = options.Draft || errors.Is(err, ErrKeepCurrent)
+	if options.Draft && errors.Is(err, ErrHeld) { // so that it can be reviewed by name
+		return keepCurrent, errors.Join(err, r.tag(s, options.Tag))
+	}
+	if err != nil && !errors.Is(err, ErrKeepCurrent) {
 		return false, err
 	}
 	if err := ctx.Err(); err != nil {
 		return false, err
 	}
-	if options.Tag != "" {
-		if err := s.Tag(options.Tag, r.Manifest.ID, false); err != nil {
-			return false, err
-		}
+	if err := r.tag(s, options.Tag); err != nil {
+		return false, err
 	}
 	if s.NeedsRepair() {
 		r.Notices, err = repair(ctx, s)
 		return keepCurrent, err
 	}
 	return keepCurrent, nil
+}
+
+func (r *Result) tag(s *store.Store, name string) error {
+	if name == "" {
+		return nil
+	}
+	return s.Tag(name, r.Manifest.ID, false)
 }
 
 // passesTests is the Gate of a caller that has none.

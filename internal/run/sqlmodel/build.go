@@ -172,25 +172,6 @@ func (m *model) compute(ctx context.Context, s *store.Store, scope *catalog.Scop
 	return manifest.Result{Parts: []manifest.Part{part}, UserTable: &described}, err
 }
 
-// PutEmpty stores a table that has the columns of a user's table, and no rows.
-func PutEmpty(ctx context.Context, s *store.Store, name string, t manifest.UserTable) (manifest.Part, error) {
-	var columns []string
-	for _, c := range t.Columns {
-		columns = append(columns, "NULL::"+c.Type+" AS "+catalog.Identifier(c.Name))
-	}
-	scope, err := catalog.ScopeOf(s, manifest.Run{})
-	if err != nil {
-		return manifest.Part{}, err
-	}
-	empty := &model{name: name}
-	empty.SQL = "SELECT " + strings.Join(columns, ", ") + " WHERE false"
-	result, err := empty.compute(ctx, s, scope)
-	if err != nil {
-		return manifest.Part{}, err
-	}
-	return result.Parts[0], nil
-}
-
 // Reproduce computes a stored run's models again from its stored tables, and puts the hash of each
 // in contents. It writes nothing to the warehouse.
 func (p *Project) Reproduce(

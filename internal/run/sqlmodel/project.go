@@ -8,10 +8,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
@@ -76,7 +72,7 @@ func load(ctx context.Context, parser *catalog.Parser, plan *engine.Plan, file s
 		return m, err
 	}
 	m.sha256 = manifest.HashOf(data)
-	text, err := decode(file, data)
+	text, err := catalog.Decode(file, data)
 	if err != nil {
 		return m, err
 	}
@@ -93,20 +89,6 @@ func load(ctx context.Context, parser *catalog.Parser, plan *engine.Plan, file s
 
 func nameOf(file string) string {
 	return strings.ToLower(strings.TrimSuffix(path.Base(file), path.Ext(file)))
-}
-
-// decode takes off the byte order mark of a Windows editor, and reads PowerShell's UTF-16.
-func decode(file string, data []byte) (string, error) {
-	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
-	if err != nil {
-		return "", fault.Fault{File: file, Problem: "cannot be read as text", Hint: "save it as UTF-8"}
-	}
-	for i, line := range strings.Split(string(text), "\n") {
-		if !utf8.ValidString(line) || strings.ContainsRune(line, 0) {
-			return "", fault.Fault{File: file, Line: i + 1, Problem: "this is not UTF-8", Hint: "save it as UTF-8"}
-		}
-	}
-	return string(text), nil
 }
 
 var plainName = regexp.MustCompile(`^[a-z_][a-z0-9_]*$`)

@@ -161,7 +161,7 @@ func TestFaultsNameTheirFileAndLine(t *testing.T) {
 	} {
 		team := newTeam(t)
 		team.write(c.file, c.text)
-		_, err := runner.CheckSQL(t.Context(), team.open().Plan())
+		_, err := runner.CheckSQL(t.Context(), team.open().Plan(), nil)
 		if fault.Of(err) == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q gives %v, want %s", c.text, err, c.want)
 		}

@@ -56,7 +56,7 @@ func test(ctx context.Context, s *store.Store, run manifest.Run, file, sha256 st
 	if err := errors.Join(err, kept.Close()); err != nil {
 		return Failure{}, err
 	}
-	text, err := decode(file, data)
+	text, err := catalog.Decode(file, data)
 	if err != nil {
 		return Failure{}, err
 	}

@@ -98,5 +98,5 @@ func (snap *snapshot) writeViews(path string) error {
 
 // opens reports whether DuckDB can read a catalog.
 func opens(path string) bool {
-	return execute("ATTACH "+literal(path)+" AS warehouse (READ_ONLY); SELECT count(*) FROM duckdb_views()") == nil
+	return execute("ATTACH "+Literal(path)+" AS warehouse (READ_ONLY); SELECT count(*) FROM duckdb_views()") == nil
 }

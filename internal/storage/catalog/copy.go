@@ -53,8 +53,8 @@ func (c *Copy) WriteDatabase(path string) error {
 	return damageOf(execute(sql.String() + "CHECKPOINT exported;"))
 }
 
-// FileOf is the name of a relation's Parquet file in the folder of a copy.
-func FileOf(r Relation) string { return r.FullName() + ".parquet" }
+// fileOf is the name of a relation's Parquet file in the folder of a copy.
+func fileOf(r Relation) string { return r.FullName() + ".parquet" }
 
 // WriteParquet writes each table and view to a file in a folder, with its meanings and units as metadata.
 func (c *Copy) WriteParquet(dir string) error {
@@ -63,16 +63,16 @@ func (c *Copy) WriteParquet(dir string) error {
 	for _, r := range c.Relations {
 		r.create(&sql, false)
 		metadata := []string{
-			"'table': " + literal(r.Name), "description: " + literal(r.Description), "run_id: " + literal(c.Run.ID),
+			"'table': " + Literal(r.Name), "description: " + Literal(r.Description), "run_id: " + Literal(c.Run.ID),
 		}
 		for _, column := range r.Columns {
-			metadata = append(metadata, literal("description."+column.Name)+": "+literal(column.Description))
+			metadata = append(metadata, Literal("description."+column.Name)+": "+Literal(column.Description))
 			if column.Unit != "" {
-				metadata = append(metadata, literal("unit."+column.Name)+": "+literal(column.Unit))
+				metadata = append(metadata, Literal("unit."+column.Name)+": "+Literal(column.Unit))
 			}
 		}
 		fmt.Fprintf(&sql, "COPY (FROM %s) TO %s (FORMAT parquet, COMPRESSION zstd, KV_METADATA {%s});\n",
-			r.quotedName(), literal(filepath.Join(dir, FileOf(r))), strings.Join(metadata, ", "))
+			r.quotedName(), Literal(filepath.Join(dir, fileOf(r))), strings.Join(metadata, ", "))
 	}
 	return damageOf(execute(sql.String()))
 }
@@ -83,7 +83,7 @@ func (c *Copy) Script() string {
 	var sql strings.Builder
 	fmt.Fprintf(&sql, "CREATE SCHEMA %s;\n", History)
 	for _, r := range c.Relations {
-		fmt.Fprintf(&sql, "CREATE VIEW %s AS FROM read_parquet(%s);\n", r.quotedName(), literal(FileOf(r)))
+		fmt.Fprintf(&sql, "CREATE VIEW %s AS FROM read_parquet(%s);\n", r.quotedName(), Literal(fileOf(r)))
 		r.comment(&sql, "VIEW")
 	}
 	return sql.String()

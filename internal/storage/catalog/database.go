@@ -51,5 +51,5 @@ func execute(script string) error {
 
 // attach is the statement that opens or makes a file, in the storage format that old DuckDB clients open.
 func attach(path, name string) string {
-	return "ATTACH " + literal(path) + " AS " + name + " (STORAGE_VERSION 'v1.0.0');"
+	return "ATTACH " + Literal(path) + " AS " + name + " (STORAGE_VERSION 'v1.0.0');"
 }

@@ -36,7 +36,7 @@ func (snap *snapshot) derivedEmissions(runs []manifest.Run) string {
 	}
 	methods := make([]string, len(runs))
 	for i, run := range runs {
-		methods[i] = fmt.Sprintf("(%s, %t, %t)", literal(run.ID), isStored(run, "land_category"),
+		methods[i] = fmt.Sprintf("(%s, %t, %t)", Literal(run.ID), isStored(run, "land_category"),
 			changeIsOfInventories(run))
 	}
 	fmt.Fprintf(&sql, "methods (run_id, has_conversions, stock_difference) AS (VALUES %s),\n",

@@ -10,7 +10,6 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
-	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
 // Scope is what a user's SQL model can read: the tables of one run, which need not be saved yet,
@@ -23,13 +22,8 @@ type Scope struct {
 
 // ScopeOf returns the scope of a run whose objects are in the store.
 func ScopeOf(s *store.Store, run manifest.Run) (*Scope, error) {
-	if run.Columns == nil { // the store fills them in when it saves a run
-		run.Columns = map[string][]string{}
-		for _, schema := range schemas.All() {
-			for _, c := range schema.Columns {
-				run.Columns[schema.Name] = append(run.Columns[schema.Name], c.Name)
-			}
-		}
+	if run.Columns == nil { // it is not saved yet
+		run.Columns = store.ColumnsOf(run)
 	}
 	snap := &snapshot{store: s, shown: run, runs: []manifest.Run{run}, usable: s.Sound, read: map[string]bool{}}
 	var err error
@@ -95,7 +89,7 @@ func (sc *Scope) Materialize(ctx context.Context, s Statement, path string) (col
 	}
 
 	const write = `COPY "the result" TO %s (FORMAT parquet, COMPRESSION zstd)`
-	written, err := ses.conn.ExecContext(ctx, fmt.Sprintf(write, literal(path)))
+	written, err := ses.conn.ExecContext(ctx, fmt.Sprintf(write, Literal(path)))
 	if err != nil {
 		return nil, 0, fmt.Errorf("store the result of %s: %w", s.File, err)
 	}

@@ -185,3 +185,16 @@ func TestWhatAnAnalystTypesGetsAnAnswerOrAHint(t *testing.T) {
 		}
 	}
 }
+
+func TestDescribeAndShowSeeWhatTheyAskFor(t *testing.T) {
+	s := twoRuns(t, t.TempDir())
+	for query, want := range map[string]string{
+		"SELECT min(column_name) FROM (DESCRIBE regional_budget)":                          "area_ha",
+		"SELECT count(*) FROM (DESCRIBE FROM history.budget) WHERE column_name = 'run_id'": "1",
+		"SELECT count(*) FROM (SHOW TABLES) WHERE name = 'regional' || '_budget'":          "1",
+		"SELECT count(*) FROM (DESCRIBE) WHERE name = 'regional' || '_budget'":             "2",
+		"SELECT count(*) FROM (DESCRIBE /* all */ TABLES) WHERE name = 'bud' || 'get'":     "1",
+	} {
+		expect(t, s, "", query, want)
+	}
+}

@@ -121,7 +121,7 @@ func (p *packed) add(fields ...string) { p.rows = append(p.rows, strings.Join(fi
 func (p *packed) from() string {
 	const query = "(SELECT string_split(line, chr(31)) AS f FROM unnest(string_split(%s, chr(30))) AS lines(line) " +
 		"WHERE line <> '')"
-	return fmt.Sprintf(query, literal(strings.Join(p.rows, rowSeparator)))
+	return fmt.Sprintf(query, Literal(strings.Join(p.rows, rowSeparator)))
 }
 
 // free makes a user's text fit for a field.
@@ -143,7 +143,7 @@ func unpacked(columns []Column) string {
 		if c.Type == "VARCHAR[]" {
 			format = "coalesce(string_split(nullif(f[%d], ''), chr(29)), []::VARCHAR[])"
 		}
-		list[i] = fmt.Sprintf(format, i+1) + " AS " + identifier(c.Name)
+		list[i] = fmt.Sprintf(format, i+1) + " AS " + Identifier(c.Name)
 	}
 	return strings.Join(list, ", ")
 }

@@ -49,7 +49,7 @@ func sumsSQL() string {
 	var rows []string
 	for _, s := range emissionSums {
 		rows = append(rows, fmt.Sprintf("(%s, %s::VARCHAR[], %t, %t)",
-			literal(s.Name), literals(s.descendants()), s.needsStage, s.mayBeInSibling))
+			Literal(s.Name), literals(s.descendants()), s.needsStage, s.mayBeInSibling))
 	}
 	return "sums (quantity, descendants, needs_stage, may_be_in_sibling) AS (VALUES " + strings.Join(rows, ",\n") + ")"
 }
@@ -72,7 +72,7 @@ func fluxesSQL() string {
 func membersSQL() string {
 	var cases []string
 	for _, s := range emissionSums {
-		cases = append(cases, fmt.Sprintf("CASE WHEN %s THEN %s END", s.Where, literal(s.Name)))
+		cases = append(cases, fmt.Sprintf("CASE WHEN %s THEN %s END", s.Where, Literal(s.Name)))
 	}
 	const query = "members AS MATERIALIZED (FROM (SELECT *, unnest([%s]) AS quantity FROM fluxes) " +
 		"WHERE quantity IS NOT NULL)"

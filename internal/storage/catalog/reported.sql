@@ -64,12 +64,14 @@ same_sums AS (
 	) JOIN drawn_fluxes USING (place, flux_list)
 	GROUP BY ALL
 ),
+-- The budget's own interval comes first. In history, DuckDB 1.0 could not choose it by a FULL JOIN.
 intervals AS (
-	SELECT place, year, quantity, coalesce(budget.p025, summed.p025) AS p025, coalesce(budget.p975, summed.p975) AS p975
-	FROM budget_intervals AS budget
-	FULL JOIN (
-		SELECT place, year, quantity, p025, p975 FROM same_sums JOIN emission_intervals USING (place, drawn_sum)
-	) AS summed USING (place, year, quantity)
+	SELECT place, year, quantity, arg_min(p025, choice) AS p025, arg_min(p975, choice) AS p975
+	FROM (
+		SELECT place, year, quantity, p025, p975, 1 AS choice FROM budget_intervals
+		UNION ALL
+		SELECT place, year, quantity, p025, p975, 2 FROM same_sums JOIN emission_intervals USING (place, drawn_sum)
+	) GROUP BY ALL
 )
 SELECT *, value - coalesce(left_out_t, 0) AS theirs
 FROM paired

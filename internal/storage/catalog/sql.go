@@ -12,14 +12,16 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/storage/store"
 )
 
-func literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
+// Literal quotes a text for SQL.
+func Literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
 
-func identifier(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
+// Identifier quotes the name of a table or column for SQL.
+func Identifier(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
 func literals(texts []string) string {
 	quoted := make([]string, len(texts))
 	for i, text := range texts {
-		quoted[i] = literal(text)
+		quoted[i] = Literal(text)
 	}
 	return "[" + strings.Join(quoted, ", ") + "]"
 }
@@ -39,14 +41,14 @@ func (r Relation) definition(query string) string {
 	return "CREATE VIEW " + r.quotedName() + " AS " + query + ";"
 }
 
-func (r Relation) quotedName() string { return r.Schema + "." + identifier(r.Name) }
+func (r Relation) quotedName() string { return r.Schema + "." + Identifier(r.Name) }
 
 // comment writes the statements that describe the relation, which is a TABLE or a VIEW.
 func (r Relation) comment(sql *strings.Builder, kind string) {
 	name := r.quotedName()
-	fmt.Fprintf(sql, "COMMENT ON %s %s IS %s;\n", kind, name, literal(r.Description))
+	fmt.Fprintf(sql, "COMMENT ON %s %s IS %s;\n", kind, name, Literal(r.Description))
 	for _, c := range r.Columns {
-		fmt.Fprintf(sql, "COMMENT ON COLUMN %s.%s IS %s;\n", name, identifier(c.Name), literal(c.comment()))
+		fmt.Fprintf(sql, "COMMENT ON COLUMN %s.%s IS %s;\n", name, Identifier(c.Name), Literal(c.comment()))
 	}
 }
 
@@ -61,7 +63,7 @@ func (c Column) comment() string {
 func (t storedTable) selection(stored []string) string {
 	list := make([]string, len(t.columns))
 	for i, c := range t.columns {
-		list[i] = identifier(c.Name)
+		list[i] = Identifier(c.Name)
 		if c == ageOrder.Column && !t.ofUser && slices.Contains(stored, "age_class") {
 			list[i] = ageOrder.sql + " AS " + list[i]
 		} else if !slices.Contains(stored, c.Name) {
@@ -103,7 +105,7 @@ func pathList(before string, hashes []string, after string) string {
 	const longestPlain = 4
 	if len(hashes) > longestPlain {
 		return fmt.Sprintf("string_split(%[1]s || replace(%[2]s, ' ', %[3]s || chr(0) || %[1]s) || %[3]s, chr(0))",
-			literal(before), literal(strings.Join(hashes, " ")), literal(after))
+			Literal(before), Literal(strings.Join(hashes, " ")), Literal(after))
 	}
 	paths := make([]string, len(hashes))
 	for i, hash := range hashes {
@@ -137,10 +139,10 @@ const damageMark = " is damaged; " + store.Remedy
 // not pass for an empty one. Constant columns would let DuckDB answer a filter
 // without reading.
 func (t storedTable) refusal(run manifest.Run) string {
-	failure := "error(" + literal("table "+t.name+" of run "+store.Short(run.ID)+damageMark) + " || repeat(' ', range))"
+	failure := "error(" + Literal("table "+t.name+" of run "+store.Short(run.ID)+damageMark) + " || repeat(' ', range))"
 	list := make([]string, len(t.columns))
 	for i, c := range t.columns {
-		list[i] = "failure::" + cmp.Or(c.Type, "VARCHAR") + " AS " + identifier(c.Name)
+		list[i] = "failure::" + cmp.Or(c.Type, "VARCHAR") + " AS " + Identifier(c.Name)
 	}
 	return fmt.Sprintf("%s FROM (SELECT CASE WHEN %s THEN '0' ELSE '1' END AS failure FROM range(1)) WHERE "+
 		"failure <> ''", strings.Join(list, ", "), failure)
@@ -171,7 +173,7 @@ func (snap *snapshot) historyQuery(t storedTable) string {
 		query += "\nUNION ALL (" + snap.derivedEmissions(derived) + ")"
 	}
 	for _, id := range snap.lost {
-		query += fmt.Sprintf("\nUNION ALL SELECT %s AS run_id, %s", literal(id), t.refusal(manifest.Run{ID: id}))
+		query += fmt.Sprintf("\nUNION ALL SELECT %s AS run_id, %s", Literal(id), t.refusal(manifest.Run{ID: id}))
 	}
 	return query
 }
@@ -197,7 +199,7 @@ func (snap *snapshot) storedInRuns(t storedTable, runs []manifest.Run) string {
 		}
 		hashes := snap.objects(run, t.name)
 		if hashes == nil {
-			branches = append(branches, fmt.Sprintf("SELECT %s AS run_id, %s", literal(run.ID), t.refusal(run)))
+			branches = append(branches, fmt.Sprintf("SELECT %s AS run_id, %s", Literal(run.ID), t.refusal(run)))
 			continue
 		}
 		columns := storedColumns(run, t.name)
@@ -232,6 +234,6 @@ func (snap *snapshot) layoutQuery(t storedTable, l *layout) string {
 	for i, hash := range hashes {
 		entries[i] = hash + ":" + strings.Join(l.runs[hash], " ")
 	}
-	return fmt.Sprintf(query, t.selection(l.columns), snap.scan(hashes, ", filename = true"), literal(snap.before),
-		literal(snap.after), literal(strings.Join(entries, "\n")))
+	return fmt.Sprintf(query, t.selection(l.columns), snap.scan(hashes, ", filename = true"), Literal(snap.before),
+		Literal(snap.after), Literal(strings.Join(entries, "\n")))
 }

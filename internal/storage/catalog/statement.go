@@ -9,6 +9,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 )
@@ -168,8 +172,17 @@ func (s Statement) locate(err, cause error) error {
 	return f
 }
 
-// Literal quotes a text for SQL.
-func Literal(text string) string { return literal(text) }
-
-// Identifier quotes the name of a table or column for SQL.
-func Identifier(name string) string { return identifier(name) }
+// Decode returns the text of a user's file of SQL or seed. It takes off the byte order mark of a Windows
+// editor, and reads PowerShell's UTF-16.
+func Decode(file string, data []byte) (string, error) {
+	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	if err != nil {
+		return "", fault.Fault{File: file, Problem: "cannot be read as text", Hint: "save it as UTF-8"}
+	}
+	for i, line := range strings.Split(string(text), "\n") {
+		if !utf8.ValidString(line) || strings.ContainsRune(line, 0) {
+			return "", fault.Fault{File: file, Line: i + 1, Problem: "this is not UTF-8", Hint: "save it as UTF-8"}
+		}
+	}
+	return string(text), nil
+}

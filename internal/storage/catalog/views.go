@@ -81,7 +81,7 @@ func (v view) relation() Relation {
 	var selection []string
 	for _, f := range slices.Concat(v.key, v.values) {
 		r.Columns = append(r.Columns, f.Column)
-		selection = append(selection, f.sql+" AS "+identifier(f.Name))
+		selection = append(selection, f.sql+" AS "+Identifier(f.Name))
 	}
 	r.query = func() string {
 		return fmt.Sprintf("SELECT %s\nFROM %s\nORDER BY %s",
@@ -291,7 +291,7 @@ func runAgainstRun(shownID string) view {
 	FULL JOIN (
 		SELECT run_id, year, basis, coverage, quantity, value FROM (SELECT %[2]s FROM national_budget), runs
 	) AS shown USING (run_id, year, quantity)
-) USING (run_id) WHERE coalesce(previous, latest) IS NOT NULL`, literal(shownID), long, History),
+) USING (run_id) WHERE coalesce(previous, latest) IS NOT NULL`, Literal(shownID), long, History),
 		key: []field{
 			label("against", "VARCHAR",
 				"The other run, once under each of its names: its id, whole and short, its tags, and previous or "+

@@ -56,9 +56,9 @@ func (db *database) syntaxTrees(path string, queries []string) ([][]byte, error)
 	fmt.Fprintf(&sql, "PRAGMA disable_checkpoint_on_shutdown; SET checkpoint_threshold = '1 TB'; %s "+
 		"CREATE VIEW warehouse.main.queries AS WITH ", attach(path, "warehouse"))
 	for i, query := range queries {
-		fmt.Fprintf(&sql, "query_%d (%s) AS (%s\n),", i, identifier(mark), query)
+		fmt.Fprintf(&sql, "query_%d (%s) AS (%s\n),", i, Identifier(mark), query)
 	}
-	fmt.Fprintf(&sql, "no_query (%s) AS (SELECT 1) SELECT 1; DETACH warehouse;", identifier(mark))
+	fmt.Fprintf(&sql, "no_query (%s) AS (SELECT 1) SELECT 1; DETACH warehouse;", Identifier(mark))
 	if err := db.execute(sql.String()); err != nil {
 		return nil, err
 	}

@@ -58,15 +58,21 @@ func (s *Store) Save(run manifest.Run) error {
 		return fmt.Errorf("save the run: %w", err)
 	}
 
-	run.Columns = map[string][]string{}
+	run.Columns = ColumnsOf(run)
+	return writeSealed(s, manifestName(run.ID), run, true)
+}
+
+// ColumnsOf names the columns that this program writes for a run's tables, as Save records them.
+func ColumnsOf(run manifest.Run) map[string][]string {
+	columns := map[string][]string{}
 	for name := range run.Tables {
 		if schema := schemas.Named(name); schema != nil {
 			for _, c := range schema.Columns {
-				run.Columns[name] = append(run.Columns[name], c.Name)
+				columns[name] = append(columns[name], c.Name)
 			}
 		}
 	}
-	return writeSealed(s, manifestName(run.ID), run, true)
+	return columns
 }
 
 func (s *Store) checkSound(run manifest.Run) error {
