@@ -2,6 +2,7 @@ package refresh
 
 import (
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -64,6 +65,23 @@ func TestCheckTriesTheGates(t *testing.T) {
 		_, err = Check(t.Context(), p)
 		if faulty && fault.Of(err) == nil || !faulty && err != nil {
 			t.Errorf("%s gives the error %v", gate, err)
+		}
+	}
+}
+
+func TestCheckTriesAssertionsOnSQLModels(t *testing.T) {
+	dir := t.TempDir()
+	files, err := project.ExampleFiles("starter")
+	storetest.Must(t, err)
+	files["models/sink.sql"] = []byte("SELECT year FROM national_budget")
+	storetest.Must(t, project.Write(dir, files))
+	for sql, faulty := range map[string]bool{"from sink": false, "select nothing from sink": true} {
+		set := append(with("gates.assertions={sql: "+sql+"}"), "sql.models=models")
+		p, err := project.Open(filepath.Join(dir, project.ConfigFile), config.Overrides{Set: set})
+		storetest.Must(t, err)
+		_, err = Check(t.Context(), p)
+		if faulty && fault.Of(err) == nil || !faulty && err != nil {
+			t.Errorf("%s gives the error %v", sql, err)
 		}
 	}
 }

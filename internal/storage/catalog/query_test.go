@@ -187,7 +187,8 @@ func TestWhatAnAnalystTypesGetsAnAnswerOrAHint(t *testing.T) {
 }
 
 func TestDescribeAndShowSeeWhatTheyAskFor(t *testing.T) {
-	s := twoRuns(t, t.TempDir())
+	s := storetest.Lock(t, t.TempDir())
+	storetest.Publish(t, s, "run", storetest.Budget("north", -1), table.New(table.SchemaOf("emissions"), 0))
 	for query, want := range map[string]string{
 		"SELECT min(column_name) FROM (DESCRIBE regional_budget)":                          "area_ha",
 		"SELECT count(*) FROM (DESCRIBE FROM history.budget) WHERE column_name = 'run_id'": "1",

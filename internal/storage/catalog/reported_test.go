@@ -94,6 +94,8 @@ func TestRunAgainstReportedOnPaper(t *testing.T) {
 		expect(t, s, "", query+"'"+quantity+"'", want)
 	}
 	expect(t, s, "", "SELECT count(*) FROM run_against_reported", "7")
+	expect(t, s, "", "SELECT list(p025 ORDER BY p025) FILTER (inside IS NOT NULL) FROM history.run_against_reported",
+		"[-110.0, -90.0]")
 	refresh(t, s)
 	if rows := stock(t, catalogOf(s), "SELECT count(gap) FROM run_against_reported"); rows != "4" {
 		t.Errorf("the catalog file compares %s figures, want 4", rows)
