@@ -31,14 +31,10 @@ var unglob = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]").Replace
 
 // create writes the statements that define the relation.
 func (r Relation) create(sql *strings.Builder, comments bool) {
-	sql.WriteString(r.definition(r.query()) + "\n")
+	fmt.Fprintf(sql, "CREATE VIEW %s AS %s;\n", r.quotedName(), r.query())
 	if comments {
 		r.comment(sql, "VIEW")
 	}
-}
-
-func (r Relation) definition(query string) string {
-	return "CREATE VIEW " + r.quotedName() + " AS " + query + ";"
 }
 
 func (r Relation) quotedName() string { return r.Schema + "." + Identifier(r.Name) }

@@ -39,7 +39,7 @@ func (db *database) logViews(path string, relations []Relation) error {
 	var log encoder
 	log.entry(createSchema, func() { log.field(101).text(History) })
 	for i, r := range relations {
-		log.entry(createView, func() { log.field(101).view(r, queries[i], trees[i]) })
+		log.entry(createView, func() { log.field(101).view(r, trees[i]) })
 	}
 	log.entry(commit, func() {})
 	return os.WriteFile(logOf(path), log.bytes, 0o666)
@@ -127,7 +127,7 @@ func (e *encoder) entry(kind int, fields func()) {
 }
 
 // view writes a pointer to a CreateViewInfo.
-func (e *encoder) view(r Relation, query string, tree []byte) {
+func (e *encoder) view(r Relation, tree []byte) {
 	const (
 		kindView       = 3
 		failOnConflict = 0
@@ -136,7 +136,7 @@ func (e *encoder) view(r Relation, query string, tree []byte) {
 	e.field(100).number(kindView)
 	e.field(102).text(r.Schema)
 	e.field(105).number(failOnConflict)
-	e.field(106).text(r.definition(query))
+	e.field(106).text("CREATE VIEW") // DuckDB words a view's SQL from its tree, unless this is empty
 	e.field(107).textValue(r.Description)
 	e.field(200).text(r.Name)
 	e.field(202).number(len(r.Columns))
