@@ -73,7 +73,8 @@ func (c *Texts) Dictionary() Dictionary {
 	if len(c.Names) == 0 {
 		return d
 	}
-	for _, code := range c.Codes {
+	for row := 0; row < len(c.Codes); row += RunLength(c.Codes[row:]) {
+		code := c.Codes[row]
 		if d.index[code+1] == noText && code != noText {
 			d.index[code+1] = int32(len(d.names))
 			d.names = append(d.names, c.Names[code])
@@ -108,6 +109,16 @@ func (d Dictionary) indices(kind arrow.DataType, scratch, codes []int32) *array.
 		}
 	}
 	return data
+}
+
+// keepsCodes reports whether every code in use is also its text's place in Names.
+func (d Dictionary) keepsCodes() bool {
+	for code, place := range d.index[1:] {
+		if place != noText && int(place) != code {
+			return false
+		}
+	}
+	return true
 }
 
 func (d Dictionary) renumber(scratch, codes []int32) []int32 {

@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"hash"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/zeebo/xxh3"
 
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
@@ -56,9 +58,13 @@ const hashChunk = 2048
 
 func hashTexts(h hash.Hash, c *Texts) {
 	dictionary := c.Dictionary()
-	scratch := make([]int32, min(hashChunk, len(c.Codes)))
-	for codes := range slices.Chunk(c.Codes, hashChunk) {
-		h.Write(arrow.GetBytes(dictionary.renumber(scratch, codes)))
+	if dictionary.keepsCodes() {
+		h.Write(arrow.GetBytes(c.Codes))
+	} else {
+		scratch := make([]int32, min(hashChunk, len(c.Codes)))
+		for codes := range slices.Chunk(c.Codes, hashChunk) {
+			h.Write(arrow.GetBytes(dictionary.renumber(scratch, codes)))
+		}
 	}
 	hashNames(h, dictionary.names)
 }
@@ -90,7 +96,7 @@ func hashNames(h hash.Hash, names []string) {
 func hashFloats(h hash.Hash, values []float64) {
 	var scratch []float64
 	for chunk := range slices.Chunk(values, hashChunk) {
-		if HasNull(chunk, Null()) {
+		if hasOtherNaN(chunk) {
 			scratch = append(scratch[:0], chunk...)
 			for i, v := range chunk {
 				if IsNull(v) {
@@ -101,4 +107,16 @@ func hashFloats(h hash.Hash, values []float64) {
 		}
 		h.Write(arrow.GetBytes(chunk))
 	}
+}
+
+// hasOtherNaN reports whether a NaN has other bits than Null.
+func hasOtherNaN(values []float64) bool {
+	for i := vector.FirstNaN(values); i < len(values); i += vector.FirstNaN(values[i:]) {
+		for ; i < len(values) && IsNull(values[i]); i++ {
+			if math.Float64bits(values[i]) != math.Float64bits(Null()) {
+				return true
+			}
+		}
+	}
+	return false
 }

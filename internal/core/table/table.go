@@ -11,9 +11,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/forestcarbon/forestcarbon/internal/base/spill"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
@@ -39,10 +38,18 @@ func Is[T int32 | float64](v, null T) bool { return v == null || IsNull(float64(
 
 // HasNull reports whether any of a column's values is null, that column's NULL.
 func HasNull[T int32 | float64](values []T, null T) bool {
+	return FirstNull(values, null) < len(values)
+}
+
+// FirstNull returns the position of the first value that is null, or else the number of values.
+func FirstNull[T int32 | float64](values []T, null T) int {
 	if numbers, ok := any(values).([]float64); ok {
-		return IsNull(floats.Sum(numbers)) && floats.HasNaN(numbers) // the sum is several times quicker
+		return vector.FirstNaN(numbers)
 	}
-	return slices.Contains(values, null)
+	if i := slices.Index(values, null); i >= 0 {
+		return i
+	}
+	return len(values)
 }
 
 // Add adds two numbers of which either may be NULL, as a sum in SQL does.

@@ -73,6 +73,40 @@ func AddRows(to, rows []float64) {
 	}
 }
 
+// FirstNaN returns the position of the first NaN, or else the number of values.
+func FirstNaN(values []float64) int {
+	i := finiteRun(values)
+	for i < len(values) && !math.IsNaN(values[i]) {
+		i++
+		i += finiteRun(values[i:])
+	}
+	return i
+}
+
+// HasInf reports whether any of the values is infinite.
+func HasInf(values []float64) bool {
+	for len(values) > 0 {
+		i := finiteRun(values)
+		for i < len(values) && math.IsNaN(values[i]) {
+			i++
+		}
+		if i < len(values) && math.IsInf(values[i], 0) {
+			return true
+		}
+		values = values[i:]
+	}
+	return false
+}
+
+// finiteRun returns the number of values before the first that is NaN or infinite.
+func finiteRun(values []float64) int {
+	i := finiteVectors(values)
+	for i < len(values) && math.Abs(values[i]) <= math.MaxFloat64 {
+		i++
+	}
+	return i
+}
+
 // Counts says where values lie in a range. A value that equals both ends is at the low one.
 type Counts struct{ Below, AtLow, Inside, AtHigh int }
 

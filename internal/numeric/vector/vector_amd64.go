@@ -68,6 +68,29 @@ func siftVectors(c *Counts, inside, values []float64, low, high float64) int {
 	return n
 }
 
+// finiteVectors returns how many of the first values are finite, in whole eights.
+func finiteVectors(values []float64) int {
+	if !cpu.X86.HasAVX2 {
+		return 0
+	}
+	return finiteAVX2(values)
+}
+
+func splitVectors(planes []byte, values []float64) int {
+	const atOnce = 32
+	n := leading(values) &^ (atOnce - 1)
+	if n > 0 {
+		splitAVX2(planes, values[:n], len(values))
+	}
+	return n
+}
+
+//go:noescape
+func finiteAVX2(values []float64) int
+
+//go:noescape
+func splitAVX2(planes []byte, values []float64, stride int)
+
 func addScaledAVX2(to []float64, scale float64, from []float64)
 
 func scaleToAVX2(to []float64, scale float64, from []float64)

@@ -318,3 +318,83 @@ next:
 	MOVQ AX, atHigh+96(FP)
 	VZEROUPPER
 	RET
+
+// func finiteAVX2(values []float64) int
+TEXT ·finiteAVX2(SB), NOSPLIT, $0-32
+	MOVQ values_base+0(FP), SI
+	MOVQ values_len+8(FP), CX
+	SUBQ $8, CX
+	XORQ AX, AX
+
+eight:
+	CMPQ      AX, CX
+	JGT       done
+	VMOVUPD   (SI)(AX*8), Y0
+	VMOVUPD   32(SI)(AX*8), Y1
+	VSUBPD    Y0, Y0, Y0       // NaN unless the number is finite
+	VSUBPD    Y1, Y1, Y1
+	VCMPPD    $3, Y0, Y1, Y0   // either is NaN
+	VMOVMSKPD Y0, DX
+	TESTL     DX, DX
+	JNZ       done
+	ADDQ      $8, AX
+	JMP       eight
+
+done:
+	MOVQ AX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// Each half of eight registers holds 16 values, two to a register. Interleaving the bytes of the first four
+// registers with those of the last four turns the bits of a byte's position once to the left. After four
+// turns, each register holds one byte of every value.
+#define INTERLEAVE(a0, a1, a2, a3, a4, a5, a6, a7, b0, b1, b2, b3, b4, b5, b6, b7) \
+	VPUNPCKLBW a4, a0, b0; \
+	VPUNPCKHBW a4, a0, b1; \
+	VPUNPCKLBW a5, a1, b2; \
+	VPUNPCKHBW a5, a1, b3; \
+	VPUNPCKLBW a6, a2, b4; \
+	VPUNPCKHBW a6, a2, b5; \
+	VPUNPCKLBW a7, a3, b6; \
+	VPUNPCKHBW a7, a3, b7
+
+#define LOAD(offset, x, y) \
+	VMOVDQU     offset(SI), x; \
+	VINSERTI128 $1, (128+offset)(SI), y, y
+
+// func splitAVX2(planes []byte, values []float64, stride int)
+TEXT ·splitAVX2(SB), NOSPLIT, $0-56
+	MOVQ planes_base+0(FP), DI
+	MOVQ values_base+24(FP), SI
+	MOVQ values_len+32(FP), CX
+	MOVQ stride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+
+thirtyTwo:
+	LOAD(0, X0, Y0)
+	LOAD(16, X1, Y1)
+	LOAD(32, X2, Y2)
+	LOAD(48, X3, Y3)
+	LOAD(64, X4, Y4)
+	LOAD(80, X5, Y5)
+	LOAD(96, X6, Y6)
+	LOAD(112, X7, Y7)
+	INTERLEAVE(Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7, Y8, Y9, Y10, Y11, Y12, Y13, Y14, Y15)
+	INTERLEAVE(Y8, Y9, Y10, Y11, Y12, Y13, Y14, Y15, Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	INTERLEAVE(Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7, Y8, Y9, Y10, Y11, Y12, Y13, Y14, Y15)
+	INTERLEAVE(Y8, Y9, Y10, Y11, Y12, Y13, Y14, Y15, Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	LEAQ    (DI)(DX*4), AX
+	VMOVDQU Y0, (DI)
+	VMOVDQU Y1, (DI)(DX*1)
+	VMOVDQU Y2, (DI)(DX*2)
+	VMOVDQU Y3, (DI)(BX*1)
+	VMOVDQU Y4, (AX)
+	VMOVDQU Y5, (AX)(DX*1)
+	VMOVDQU Y6, (AX)(DX*2)
+	VMOVDQU Y7, (AX)(BX*1)
+	ADDQ    $256, SI
+	ADDQ    $32, DI
+	SUBQ    $32, CX
+	JGT     thirtyTwo
+	VZEROUPPER
+	RET

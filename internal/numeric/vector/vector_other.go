@@ -11,3 +11,7 @@ func multiplyVectors(_, _, _ []float64) int { return 0 }
 func addKnownVectors(_, _ []float64) int { return 0 }
 
 func siftVectors(_ *Counts, _, _ []float64, _, _ float64) int { return 0 }
+
+func finiteVectors(_ []float64) int { return 0 }
+
+func splitVectors(_ []byte, _ []float64) int { return 0 }

@@ -135,3 +135,24 @@ func BenchmarkCentury(b *testing.B) {
 		})
 	}
 }
+
+func TestNaNAndInfinityAreFoundAnywhere(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 5))
+	odd := []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64}
+	for range 3000 {
+		values := make([]float64, random.IntN(40))
+		for i := range values {
+			if random.IntN(15) == 0 {
+				values[i] = odd[random.IntN(len(odd))]
+			}
+		}
+		first := slices.IndexFunc(append(values, math.NaN()), math.IsNaN)
+		if got := FirstNaN(values); got != first {
+			t.Fatalf("FirstNaN(%v) = %d, want %d", values, got, first)
+		}
+		infinite := slices.ContainsFunc(values, func(v float64) bool { return math.IsInf(v, 0) })
+		if got := HasInf(values); got != infinite {
+			t.Fatalf("HasInf(%v) = %v", values, got)
+		}
+	}
+}

@@ -3,14 +3,12 @@ package engine
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 )
 
 // How a table is stored.
@@ -59,18 +57,11 @@ func (t *task) put(data table.Data) (manifest.Part, error) {
 		data = table.AsPanel(data).SumOver(manifest.SummedOver, "stand_age")
 	}
 	for _, column := range data.Schema().Columns {
-		if overflowed(data.Numbers(column.Name)) {
+		if vector.HasInf(data.Numbers(column.Name)) {
 			return manifest.Part{}, fmt.Errorf("%s.%s overflowed: check the units of the inputs", name, column.Name)
 		}
 	}
 	part, err := t.run.store.Put(data, data.Hash())
 	part.Summed = storage == summed
 	return part, err
-}
-
-func overflowed(numbers []float64) bool {
-	if math.Abs(floats.Sum(numbers)) <= math.MaxFloat64 { // several times quicker than the search
-		return false
-	}
-	return slices.ContainsFunc(numbers, func(v float64) bool { return math.IsInf(v, 0) })
 }

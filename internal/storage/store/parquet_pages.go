@@ -1,8 +1,6 @@
 package store
 
 import (
-	"bytes"
-	"cmp"
 	"encoding/binary"
 	"math"
 	"math/bits"
@@ -12,9 +10,9 @@ import (
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
-	"github.com/klauspost/compress/zstd"
 
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
@@ -43,28 +41,25 @@ type page struct {
 
 // pageEncoder holds the buffers of encoding. A chunk is valid until the next is encoded.
 type pageEncoder struct {
-	zstd       *zstd.Encoder
-	err        error
-	compressed bytes.Buffer
+	compressor
+	err error
 	// levels says which of a page's rows have a value, and values holds those.
 	levels, values runEncoder
 	codes, lengths []int32
 	ints           []int32
 	floats         []float64
-	planes         []byte
+	head, planes   []byte
 }
 
 var pageEncoders = sync.Pool{New: func() any {
 	e := &pageEncoder{}
-	// Bytes without repeats are stored as they are, and the file's hash does for a checksum.
-	e.zstd, e.err = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
-		zstd.WithAllLitEntropyCompression(false), zstd.WithEncoderCRC(false), zstd.WithWindowSize(1<<17))
+	e.compressor, e.err = newCompressor()
 	return e
 }}
 
 // encode encodes some rows of the column at a position of the schema.
 func (e *pageEncoder) encode(data table.Data, i int, rows rowRange) chunk {
-	e.compressed.Reset()
+	e.frames = e.frames[:0]
 	def := data.Schema().Columns[i]
 	column := data.Column(i)
 	panel, isPanel := data.(*table.Panel)
@@ -112,14 +107,8 @@ func (e *pageEncoder) encodeNumbers(column []float64, rows rowRange) chunk {
 	for _, r := range pagesOf(rows) {
 		values := withoutNulls(&e.levels, &e.floats, within(column, r), r.end-r.first, table.Null())
 		e.planes = slices.Grow(e.planes[:0], 8*len(values))[:8*len(values)]
-		splitBytes(e.planes, values)
-		// A plane of low bytes is noise. As a block of its own, it costs the compressor next to nothing.
-		const leastBlock = 1 << 10
-		block := len(values)
-		if block < leastBlock {
-			block = 8 * leastBlock
-		}
-		c.pages = append(c.pages, e.compress(r.end-r.first, e.planes, block))
+		vector.SplitBytes(e.planes, values)
+		c.pages = append(c.pages, e.page(r.end-r.first, e.planes, e.addPlanes))
 	}
 	return c
 }
@@ -136,7 +125,7 @@ func (e *pageEncoder) encodeIntegers(column func(rowRange) []int32, rows rowRang
 			least = min(least, v)
 			greatest = max(greatest, v)
 		}
-		c.pages = append(c.pages, e.compress(r.end-r.first, arrow.GetBytes(values), 4*pageRows))
+		c.pages = append(c.pages, e.page(r.end-r.first, arrow.GetBytes(values), e.add))
 	}
 	c.statistics.Signed = true
 	c.statistics.SetNullCount(int64(nulls))
@@ -161,10 +150,7 @@ func withoutNulls[T int32 | float64](levels *runEncoder, scratch *[]T, values []
 	}
 	kept := (*scratch)[:0]
 	for len(values) > 0 {
-		n := 0
-		for n < len(values) && !table.Is(values[n], null) {
-			n++
-		}
+		n := table.FirstNull(values, null)
 		levels.add(1, n)
 		kept = append(kept, values[:n]...)
 		values = values[n:]
@@ -211,7 +197,7 @@ func (e *pageEncoder) encodeTexts(texts *table.Texts, rowsPerCode int, rows rowR
 	}
 	c.statistics.SetNullCount(int64(nulls))
 	e.planes = append(append(e.planes[:0], byte(width)), e.values.finish()...)
-	c.pages = []page{e.compress(rows.end-rows.first, e.planes, len(e.planes))}
+	c.pages = []page{e.page(rows.end-rows.first, e.planes, e.add)}
 	return c
 }
 
@@ -227,9 +213,7 @@ func (e *pageEncoder) findRuns(codes []int32, rowsPerCode int, rows rowRange) {
 	row := rows.first
 	for i := rows.first / rowsPerCode; i < len(codes); {
 		code := codes[i]
-		for i < len(codes) && codes[i] == code {
-			i++
-		}
+		i += table.RunLength(codes[i:])
 		end := min(i*rowsPerCode, rows.end)
 		e.codes = append(e.codes, code)
 		e.lengths = append(e.lengths, int32(end-row))
@@ -237,24 +221,13 @@ func (e *pageEncoder) findRuns(codes []int32, rowsPerCode int, rows rowRange) {
 	}
 }
 
-// compress makes a page of the levels and the values, which it compresses in blocks of so many bytes.
-func (e *pageEncoder) compress(rows int, values []byte, block int) page {
+// page makes a page of the levels and the values, which addValues compresses.
+func (e *pageEncoder) page(rows int, values []byte, addValues func([]byte)) page {
 	levels := e.levels.finish()
-	size := 4 + len(levels) + len(values)
-	start := e.compressed.Len()
-	e.zstd.ResetContentSize(&e.compressed, int64(size))
-	write := func(p []byte) {
-		_, err := e.zstd.Write(p)
-		e.err = cmp.Or(e.err, err)
-	}
-	write(binary.LittleEndian.AppendUint32(nil, uint32(len(levels))))
-	write(levels)
-	for piece := range slices.Chunk(values, block) {
-		if len(values) > block {
-			e.err = cmp.Or(e.err, e.zstd.Flush())
-		}
-		write(piece)
-	}
-	e.err = cmp.Or(e.err, e.zstd.Close())
-	return page{rows: rows, size: size, compressed: e.compressed.Bytes()[start:]}
+	e.head = binary.LittleEndian.AppendUint32(e.head[:0], uint32(len(levels)))
+	e.head = append(e.head, levels...)
+	start := len(e.frames)
+	e.add(e.head)
+	addValues(values)
+	return page{rows: rows, size: len(e.head) + len(values), compressed: e.frames[start:]}
 }

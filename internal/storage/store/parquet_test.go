@@ -2,7 +2,9 @@ package store_test
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
@@ -39,6 +41,43 @@ func TestAPanelIsStoredAsItsRowsAre(t *testing.T) {
 		}
 		if again, _ := s.Put(rows, rows.Hash()); again != part {
 			t.Errorf("%d series: the rows gave other bytes", series)
+		}
+	}
+}
+
+func TestOnlyNoiseIsLeftUncompressed(t *testing.T) {
+	s := storetest.Lock(t, t.TempDir())
+	random := rand.New(rand.NewPCG(1, 2))
+	kinds := map[string]struct {
+		value     func(row int) float64
+		mostBytes float64 // a row
+	}{
+		"constant": {func(int) float64 { return 0.1 }, 0.1},
+		"repeated": {func(row int) float64 { return 1 / float64(1+row%50) }, 0.1},
+		"round":    {func(int) float64 { return float64(4096 + random.IntN(4096)) }, 2.1},
+		"computed": {func(int) float64 { return 1 + random.Float64() }, 7.1},
+		"signed":   {func(int) float64 { return random.NormFloat64() }, 8.1},
+	}
+	for _, name := range slices.Sorted(maps.Keys(kinds)) {
+		p := table.NewPanel("emissions", table.Span{First: 1925, Last: 2024})
+		for i := range 700 { // two whole pages, and a part of one
+			p.Add(fmt.Sprint("r", i), "", "4.A", "biomass", "CO2")
+		}
+		mass := p.Make("mass_t").All
+		for row := range mass {
+			mass[row] = kinds[name].value(row)
+		}
+
+		part, err := s.Put(p, p.Rows().Hash())
+		storetest.Must(t, err)
+		got, err := s.Get(part)
+		storetest.Must(t, err)
+		if got.Hash() != part.Content {
+			t.Errorf("%s numbers changed", name)
+		}
+		const otherColumns = 20_000
+		if perRow := float64(part.Bytes-otherColumns) / float64(len(mass)); perRow > kinds[name].mostBytes {
+			t.Errorf("%s numbers take %.2f bytes each", name, perRow)
 		}
 	}
 }
