@@ -18,7 +18,8 @@ type Propagator struct {
 // Apply advances any number of sites by one step. pools holds the pools of the
 // first site, then those of the second, and so on; litter is laid out alike.
 func (p *Propagator) Apply(pools, litter []float64) {
-	if p.pools == 0 || len(pools) != len(litter) || len(pools)%p.pools != 0 {
+	isWholeSites := len(pools) == p.pools || p.pools > 0 && len(pools)%p.pools == 0 // one site needs no division
+	if p.pools == 0 || len(pools) != len(litter) || !isWholeSites {
 		panic("yasso: pools and litter need a value for each pool of each site")
 	}
 	if p.pools == awenPools {

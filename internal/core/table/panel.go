@@ -1,6 +1,7 @@
 package table
 
 import (
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
@@ -114,6 +115,18 @@ func (p *Panel) Numbers(column string) []float64 { return p.columns[p.schema.Ind
 // made is NULL.
 func (p *Panel) Make(name string) Series {
 	p.columns[position(p.schema, name, schemas.Number)].Floats = zeros(p.Len())
+	return p.Values(name)
+}
+
+// Reserve is Make for a kernel that sets every value, and saves clearing the memory of a large run twice.
+// The values are those of an earlier batch, or else NULL, so that a test shows any that is not set.
+func (p *Panel) Reserve(name string) Series {
+	numbers := recycled(p.Len())
+	if numbers == nil {
+		numbers = fresh(p.Len())
+		vector.Fill(numbers, Null())
+	}
+	p.columns[position(p.schema, name, schemas.Number)].Floats = numbers
 	return p.Values(name)
 }
 

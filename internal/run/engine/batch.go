@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
 // batchesName is what progress and errors call the units of a chain.
@@ -39,6 +41,7 @@ func (r *run) regional(ctx context.Context, stages, later []*planned) error {
 		}
 	}
 	c.report(0)
+	defer table.DropRecycled()
 	return r.distribute(ctx, units{
 		stage:   stages[len(stages)-1].Name,
 		name:    batchesName,

@@ -28,12 +28,19 @@ func Litter(c *stage.Context, years table.Span) (*table.Panel, fault.List) {
 
 // Within returns some years of one series of a panel. They are NULL if the column is absent.
 func Within(p *table.Panel, column string, series int, years table.Span) []float64 {
-	values := p.Values(column).Of(series)
-	if values == nil {
-		return slices.Repeat([]float64{table.Null()}, years.Len())
-	}
+	return ColumnWithin(p, column, years)(series)
+}
+
+// ColumnWithin is Within for many series of one column.
+func ColumnWithin(p *table.Panel, column string, years table.Span) func(series int) []float64 {
+	values := p.Values(column)
 	first := years.First - p.Years.First
-	return values[first : first+years.Len()]
+	return func(series int) []float64 {
+		if values.All == nil {
+			return slices.Repeat([]float64{table.Null()}, years.Len())
+		}
+		return values.Of(series)[first : first+years.Len()]
+	}
 }
 
 // Fill sets every year to one value.

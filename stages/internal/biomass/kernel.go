@@ -79,7 +79,7 @@ func (k *biomassKernel) connect(stock, out *table.Panel, rows coefficient.Rows) 
 			k.conversions = append(k.conversions, conversion{
 				use:     c.use,
 				from:    from,
-				to:      out.Make(c.to),
+				to:      out.Reserve(c.to),
 				dryMass: c.to == "dry_mass_t",
 				pooled:  make([]float64, k.years.Len()),
 			})

@@ -83,10 +83,7 @@ func (k *kernel) checkSoil(l *land) error {
 // differ reports whether two figures differ by more than their rounding, or that
 // of a larger figure they came from. NULL equals only NULL.
 func differ(a, b, scale float64) bool {
-	if table.IsNull(a) || table.IsNull(b) {
-		return table.IsNull(a) != table.IsNull(b)
-	}
-	return math.Abs(a-b) > balanceTolerance*(math.Abs(a)+math.Abs(b)+scale)
+	return math.Abs(a-b) > balanceTolerance*(math.Abs(a)+math.Abs(b)+scale) || math.IsNaN(a) != math.IsNaN(b)
 }
 
 func (k *kernel) where(l *land, t int) string {

@@ -131,7 +131,7 @@ func (s source) gather(panel *table.Panel, shortcuts *stage.Shortcuts, sumAt fun
 
 	isVolume := s.table == "growing_stock" && s.column != "area_ha"
 
-	var room slab.Slab[[]float64]
+	room := slab.Slab[[]float64]{Usual: 1}
 	var to *sum
 	runStart := -1
 	for i := range panel.Count() {

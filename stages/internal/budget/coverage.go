@@ -41,24 +41,35 @@ func (s Settings) countedPools() int {
 // cover notes the pools that the net emission of land i includes in each year.
 func (k *kernel) cover(i int, l *land) {
 	clear(k.pools)
+	var always pools
 	for p, name := range poolColumns[:k.countedPools()] {
 		c := k.column(name)
 		isNamedOtherwise := p == soilPool && k.ByPool || p == soilMatterPool && k.column(peatChange).isKnown(l)
 		if isNamedOtherwise || c.hasNoChange(l) {
 			continue
 		}
-		for t, v := range c.values {
-			if p >= peatPool && t == 0 && len(c.values) > 1 {
-				v = c.values[1] // the first year has no change
-			}
-			if !table.IsNull(v) {
-				k.pools[t] |= 1 << p
-			}
+		if !table.HasNull(c.values, table.Null()) {
+			always |= 1 << p
+		} else if c.sources == nil || c.sources[0].sparse || c.isKnown(l) {
+			k.coverYears(p, c.values)
 		}
 	}
 	codes := k.coverage.Codes[i*len(k.pools):]
-	for t, p := range k.pools {
-		codes[t] = k.codes[p]
+	for t := range k.pools {
+		k.pools[t] |= always
+		codes[t] = k.codes[k.pools[t]]
+	}
+}
+
+// coverYears notes a pool in the years in which it has a figure.
+func (k *kernel) coverYears(pool int, values []float64) {
+	for t, v := range values {
+		if pool >= peatPool && t == 0 && len(values) > 1 {
+			v = values[1] // the first year has no change
+		}
+		if !table.IsNull(v) {
+			k.pools[t] |= 1 << pool
+		}
 	}
 }
 

@@ -90,7 +90,7 @@ func (k *kernel) allocate() {
 	}
 	for _, c := range k.columns {
 		if c.isStored() {
-			c.stored = k.out.Make(c.name)
+			c.stored = k.out.Reserve(c.name)
 		} else {
 			c.values = make([]float64, k.Years.Len())
 		}

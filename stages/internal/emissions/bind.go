@@ -85,6 +85,8 @@ func (g *gathered) sorted() (all []*series) {
 
 func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 	byKey := &gathered{byRegion: map[string][]*series{}}
+	byKey.lists.Usual = len(s.Fluxes)
+	byKey.terms.Usual = 1
 	for _, flux := range s.Fluxes {
 		if err := gather(flux, c.Panel(flux.Table), s.Years, byKey); err != nil {
 			return stage.Kernel{}, err

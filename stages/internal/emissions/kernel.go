@@ -20,15 +20,16 @@ type kernel struct {
 	out       *table.Panel
 	notations notations
 	subtotals *subtotals
+	scratch   []float64 // a value for each year
 }
 
 func newKernel(name string, years table.Span, all []*series) *kernel {
-	k := &kernel{series: all, out: table.NewPanel(name, years)}
+	k := &kernel{series: all, out: table.NewPanel(name, years), scratch: make([]float64, years.Len())}
 	for _, s := range all {
 		s.addTo(k.out)
 	}
-	mass := k.out.Make("mass_t")
-	co2e := k.out.Make("co2e_t")
+	mass := k.out.Reserve("mass_t")
+	co2e := k.out.Reserve("co2e_t")
 	notation := k.out.MakeNotes("notation")
 	k.notations = notations{
 		none:              notation.Code(""),
@@ -49,7 +50,7 @@ func newKernel(name string, years table.Span, all []*series) *kernel {
 func (k *kernel) compute() error {
 	for _, s := range k.series {
 		if s.whole == nil {
-			s.fill()
+			s.fill(k.scratch)
 		}
 	}
 	k.subtotals.reset()
@@ -68,24 +69,24 @@ func (k *kernel) compute() error {
 // fill works out the mass of a series and of its parts. A part has a figure only where its whole
 // has one, and is taken out of that before its own parts are taken out of it. So a whole and all
 // its parts always add up to the whole's terms.
-func (s *series) fill() {
-	s.addTerms()
+func (s *series) fill(scratch []float64) {
+	s.addTerms(scratch)
 	if s.isPart() {
 		s.leaveWhole()
 	}
 	for _, part := range s.parts {
-		part.fill()
+		part.fill(scratch)
 	}
 }
 
 // addTerms adds the terms that have a figure.
-func (s *series) addTerms() {
+func (s *series) addTerms(scratch []float64) {
 	mass := s.mass
 	vector.Fill(mass, table.Null())
 	for _, term := range s.terms {
-		for t, v := range term.values {
-			mass[t] = table.Add(mass[t], massOf(v, term.measure))
-		}
+		clear(scratch) // adding to 0 leaves no negative zero
+		vector.AddScaled(scratch, massOf(1, term.measure), term.values)
+		vector.AddKnown(mass, scratch)
 	}
 }
 
@@ -115,9 +116,10 @@ const sliver = 1e-6
 
 // giveNotations says why a year has no figure. The 0 of a category without land gives way to NO.
 func (s *series) giveNotations(codes notations) {
+	notation := s.notation[:len(s.mass)]
 	for t, mass := range s.mass {
 		if s.given == nil && math.Abs(mass) > 0 { // as in most years
-			s.notation[t] = codes.none
+			notation[t] = codes.none
 			continue
 		}
 		noLand := s.area != nil && s.area[t] < sliver

@@ -69,8 +69,8 @@ func bindGroundVegetation(s vegetationSettings, c *stage.Context) (stage.Kernel,
 			c.Warn("vegetation_model_stretched", "%s", doubt)
 		}
 	}
-	k.dryMass = k.out.Make("dry_mass_t")
-	k.carbon = k.out.Make("carbon_t")
+	k.dryMass = k.out.Reserve("dry_mass_t")
+	k.carbon = k.out.Reserve("carbon_t")
 	c.Write(k.out)
 	return stage.Kernel{Compute: k.compute, Explain: k.explain}, nil
 }

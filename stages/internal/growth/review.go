@@ -4,17 +4,23 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"slices"
 )
 
 // review raises findings about years that rest on no interval, and about species
 // that shrink by more than their drain.
 func (k *kernel) review(c *stage.Context) {
-	region := ""
+	var last *family // the first of the last region
 	for _, f := range k.families {
-		if f.stratum.Region != region {
-			region = f.stratum.Region
+		if last != nil && f.stratum.Region == last.stratum.Region {
+			continue
+		}
+		// A finding of several inventories names no region, so it need not be raised again.
+		isAlike := last != nil && slices.Equal(f.years, last.years) && (f.index == nil) == (last.index == nil)
+		if !isAlike || len(f.years) == 1 {
 			k.reviewYears(c, f)
 		}
+		last = f
 	}
 	if k.drain != nil {
 		k.reviewIncrements(c)

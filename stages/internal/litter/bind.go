@@ -92,6 +92,7 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 		subjects: stage.NewSubjects(s.TreatAs, c),
 		rates:    c.Coefficients.Matcher("", turnoverRate.Name),
 		needles:  needles,
+		targets:  slab.Slab[target]{Usual: len(trees.Labels("compartment").Names)},
 		steps:    map[*coefficient.Row]*rate{},
 		ages:     map[stage.Stratum][]float64{},
 		families: map[stage.Stratum]*family{},
@@ -118,7 +119,8 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 		return stage.Kernel{}, err
 	}
 	k := b.kernel
-	k.litterCarbon = k.litter.Make("carbon_t")
+	k.litterCarbon = k.litter.Reserve("carbon_t")
+	k.isCleared = make([]bool, k.litter.Count())
 	k.removedCarbon = k.removals.Make("carbon_t")
 	c.Write(k.litter)
 	c.Write(k.removals)

@@ -1,11 +1,10 @@
 package litter
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/models/turnover"
 )
 
@@ -18,6 +17,7 @@ type kernel struct {
 
 	litter, removals            *table.Panel
 	litterCarbon, removedCarbon table.Series
+	isCleared                   []bool // by series of litter
 
 	given       []*given
 	adjustments adjustments
@@ -71,14 +71,17 @@ func (r *rate) at(age float64) *float64 {
 }
 
 func (k *kernel) compute() error {
-	clear(k.litterCarbon.All)
+	clear(k.isCleared)
 	clear(k.removedCarbon.All)
 	for i := range k.living {
 		s := &k.living[i]
-		s.addTo(k.litterCarbon.Of(s.to))
+		s.addTo(k.sum(s.to))
 	}
 	for i := range k.losses {
 		k.addLoss(&k.losses[i])
+	}
+	for series := range k.isCleared {
+		k.sum(series)
 	}
 	k.takeBurnt()
 
@@ -96,6 +99,17 @@ func (k *kernel) compute() error {
 	}
 	k.hasComputed = true
 	return nil
+}
+
+// sum returns a series of litter to add to. It is cleared when first asked for, since clearing them all at
+// once would send a batch's litter through the processor's cache twice.
+func (k *kernel) sum(series int) []float64 {
+	litter := k.litterCarbon.Of(series)
+	if !k.isCleared[series] {
+		clear(litter)
+		k.isCleared[series] = true
+	}
+	return litter
 }
 
 func (k *kernel) review(c *stage.Context) {
@@ -127,8 +141,8 @@ func (s *shedding) addTo(litter []float64) {
 
 // addLoss adds a compartment of the dead and the felled trees. What the drain does not give is NULL.
 func (k *kernel) addLoss(l *loss) {
-	mortality := k.litterCarbon.Of(l.mortality)
-	residues := k.litterCarbon.Of(l.harvest)
+	mortality := k.sum(l.mortality)
+	residues := k.sum(l.harvest)
 	removals := k.removedCarbon.Of(l.removals)
 	if l.dead == nil {
 		makeNull(mortality)
@@ -147,4 +161,4 @@ func (k *kernel) addLoss(l *loss) {
 	}
 }
 
-func makeNull(series []float64) { floats.AddConst(table.Null(), series) }
+func makeNull(series []float64) { vector.Fill(series, table.Null()) }

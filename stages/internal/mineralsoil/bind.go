@@ -104,6 +104,7 @@ func bindLitter(s *settings, c *stage.Context, r *router) (sites []*site, faults
 	}
 	origins := litter.Labels("origin")
 	compartments := litter.Labels("compartment")
+	carbon := annual.ColumnWithin(litter, "carbon_t", s.Years)
 	byRegion := map[string]*site{}
 	known := map[litterKind][]*litterClass{} // by kind of stratum, then by code of compartment
 	var room slabs
@@ -135,8 +136,7 @@ func bindLitter(s *settings, c *stage.Context, r *router) (sites []*site, faults
 				}
 				classes[compartments.Codes[i]+1] = class
 			}
-			series := annual.Within(litter, "carbon_t", i, s.Years)
-			at.addLitter(&room, class, origins.At(i), compartments.At(i), series)
+			at.addLitter(&room, class, origins.At(i), compartments.At(i), carbon(i))
 		}
 	})
 	return sites, faults
@@ -185,12 +185,12 @@ func (k *kernel) bindOutputs(c *stage.Context) {
 			stocks.Add(site.region, stage.Mineral, series.pool, ipccPools[series.ipcc])
 		}
 	}
-	k.carbon = stocks.Make("carbon_t")
-	k.input = fluxes.Make("litter_input_t")
-	k.rh = fluxes.Make("rh_t")
-	k.transfer = fluxes.Make("land_use_transfer_t")
+	k.carbon = stocks.Reserve("carbon_t")
+	k.input = fluxes.Reserve("litter_input_t")
+	k.rh = fluxes.Reserve("rh_t")
+	k.transfer = fluxes.Reserve("land_use_transfer_t")
 	for i, column := range netColumns {
-		k.net[i] = fluxes.Make(column)
+		k.net[i] = fluxes.Reserve(column)
 	}
 	c.Write(stocks)
 	c.Write(fluxes)
