@@ -142,6 +142,7 @@ var widerKeys = []string{
 	"stages.biomass.volume", // the reader holds a file's stated kind of volume against it
 	"stages.biomass.derive", "stages.biomass.derive.base_year", "stages.biomass.derive.other_compartments",
 	"stages.biomass.derive.increment",
+	"stages.deforestation.parameters", // it decides which stage warns of the unused rows of a shared file
 }
 
 // layoutKey matches the keys that every input has, which are tried for one.

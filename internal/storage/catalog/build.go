@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -75,25 +76,26 @@ func versionName() string {
 	return time.Now().UTC().Format("20060102-150405.000000-") + strings.ToLower(rand.Text()[:4])
 }
 
-// writeViews makes a database of the snapshot's relations.
+// writeViews makes a database of the snapshot's relations. A program that imports this module may link a
+// later DuckDB, so plain SQL stands by in case that refuses the log.
 func (snap *snapshot) writeViews(path string) error {
-	var logged []Relation
-	var others strings.Builder
-	for _, r := range snap.relations() {
-		if r.canLog() {
-			logged = append(logged, r)
-		} else {
-			r.create(&others, true)
-		}
+	relations := snap.relations()
+	if writeByLog(path, relations) == nil {
+		return nil
 	}
-	return withDatabase(func(db *database) error {
-		if err := db.logViews(path, logged); err != nil {
-			return err
-		}
-		// DuckDB drops a log that it cannot read without a word. The schema is then missing, and USE fails.
-		const script = "%s USE warehouse.%s; USE warehouse.main; BEGIN; %s COMMIT; CHECKPOINT;"
-		return db.execute(fmt.Sprintf(script, attach(path, "warehouse"), History, &others))
-	})
+	if err := errors.Join(system.RemoveAll(path), system.RemoveAll(logOf(path))); err != nil {
+		return err
+	}
+	return writeBySQL(path, relations)
+}
+
+func writeBySQL(path string, relations []Relation) error {
+	var sql strings.Builder
+	fmt.Fprintf(&sql, "%s USE warehouse; BEGIN; CREATE SCHEMA %s;\n", attach(path, "warehouse"), History)
+	for _, r := range relations {
+		r.create(&sql, true)
+	}
+	return execute(sql.String() + "COMMIT; CHECKPOINT;")
 }
 
 // opens reports whether DuckDB can read a catalog.

@@ -19,6 +19,27 @@ import (
 // The numbers here are those of DuckDB's storage format 1.0, which later versions keep reading:
 // src/storage/serialization in its source. A test holds the result to that of the SQL.
 
+// writeByLog makes the database that writeBySQL makes, in a quarter of the time.
+func writeByLog(path string, relations []Relation) error {
+	var logged []Relation
+	var others strings.Builder
+	for _, r := range relations {
+		if r.canLog() {
+			logged = append(logged, r)
+		} else {
+			r.create(&others, true)
+		}
+	}
+	return withDatabase(func(db *database) error {
+		if err := db.logViews(path, logged); err != nil {
+			return err
+		}
+		// DuckDB drops a log that it cannot read without a word. The schema is then missing, and USE fails.
+		const script = "%s USE warehouse.%s; USE warehouse.main; BEGIN; %s COMMIT; CHECKPOINT;"
+		return db.execute(fmt.Sprintf(script, attach(path, "warehouse"), History, &others))
+	})
+}
+
 // canLog reports whether the types of a relation's columns are known without binding its query.
 func (r Relation) canLog() bool {
 	return !r.ofUser && !slices.ContainsFunc(r.Columns, func(c Column) bool {
