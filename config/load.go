@@ -34,7 +34,7 @@ func Load(path string, overrides Overrides) (*Config, error) {
 			Hint:    "name one with -c, try --example liski2006, or write one with: forestcarbon init DIR",
 		}
 	} else if err != nil {
-		return nil, fault.Fault{File: path, Problem: "cannot be read: " + errors.Unwrap(err).Error()}
+		return nil, fault.Unreadable(path, err)
 	}
 	return Parse(path, data, overrides)
 }

@@ -26,7 +26,7 @@ func (m *model) reviewDeclarations(c *stage.Context) {
 		d.reviewSize(c)
 		d.reviewDates(c)
 	}
-	for _, status := range []string{coefficient.Assumed, coefficient.Unconfirmed, coefficient.Generated} {
+	for _, status := range slices.Backward(coefficient.DoubtfulStatuses) {
 		if groups := doubtful[status]; groups != nil {
 			c.Warn(status+"_errors", "the intervals rest on %s errors of %s", status, fault.Names(groups))
 		}

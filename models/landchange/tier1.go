@@ -1,10 +1,6 @@
 package landchange
 
-import (
-	_ "embed"
-
-	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
-)
+import _ "embed"
 
 // SoilChange returns the yearly change of carbon in mineral soil that had a stock when it took a new use:
 //
@@ -17,19 +13,7 @@ func SoilChange(stock, factor float64, years int) float64 {
 }
 
 //go:embed tier1.csv
-var tier1CSV string
+var tier1 string
 
-// Tier1Spec declares the IPCC's defaults for a change of land use and holds their bundled set, for
-// forestcarbon's stages.
-var Tier1Spec = &coefficient.Spec{
-	Name: "land_change",
-	CSV:  tier1CSV,
-	Parameters: []coefficient.Parameter{
-		{Name: "dead_wood_stock", Unit: "t C/ha", Range: coefficient.NotNegative},
-		{Name: "litter_stock", Unit: "t C/ha", Range: coefficient.NotNegative},
-		{Name: "soil_reference_stock", Unit: "t C/ha", Range: coefficient.NotNegative},
-		{Name: "land_use_factor", Unit: "1", Range: coefficient.NotNegative},
-		{Name: "first_year_growth", Unit: "t C/ha", Range: coefficient.NotNegative},
-		{Name: "organic_soil_loss", Unit: "t C/ha/yr", Range: coefficient.Unlimited},
-	},
-}
+// Tier1CSV returns the IPCC's defaults for a change of land use, with the source of each.
+func Tier1CSV() string { return tier1 }

@@ -80,14 +80,6 @@ func TestCrossValidationHoldsOutWholeSites(t *testing.T) {
 	}
 }
 
-func TestRoutesAreComparedInPairs(t *testing.T) {
-	a := CompareRoutes([]float64{10, 20, 30}, []float64{11, 22, 33})
-	near(t, "the difference", a.Difference, 2, 1e-12)
-	near(t, "the slope", a.Slope, 1.1, 1e-12)
-	// With two degrees of freedom p = 1 − t/√(2 + t²), and here t² = 12.
-	near(t, "p", a.P, 1-math.Sqrt(12.0/14), 1e-9)
-}
-
 func fitCurve(t *testing.T, age, factor []float64) FactorCurve {
 	t.Helper()
 	var plots [][]int

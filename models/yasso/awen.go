@@ -62,7 +62,7 @@ func (m *awen) Parameters() []Parameter {
 const shareSlack = 0.01
 
 func (m *awen) Validate() error {
-	faults := checkRanges(m.Parameters(), m.version.Spec())
+	faults := checkRanges(m.Parameters(), m.version.spec())
 	for from := range 4 {
 		sum := m.pH
 		for to := range 4 {

@@ -22,10 +22,10 @@ const (
 
 // Sets names the version's bundled parameter sets, the default first.
 func (v Version) Sets() []string {
-	if v.Spec() == nil {
+	if v.spec() == nil {
 		return nil
 	}
-	return v.Spec().Sets()
+	return v.spec().Sets()
 }
 
 // Model is a version of Yasso with its parameters. It is safe for concurrent
@@ -74,11 +74,11 @@ type Options struct {
 // New returns a model with a bundled parameter set. To use parameters of your
 // own, change them through [Model.Parameters] and call [Model.Validate].
 func New(version Version, options Options) (Model, error) {
-	if version.Spec() == nil {
+	if version.spec() == nil {
 		return nil, fault.Newf("there is no soil model %q", version).
 			WithHint("use %s, %s, %s or %s", Yasso05, Yasso07, Yasso15, Yasso20)
 	}
-	rows, err := version.Spec().Rows(options.Set)
+	rows, err := version.spec().Rows(options.Set)
 	if err != nil {
 		return nil, err
 	}

@@ -55,7 +55,7 @@ func (m *Original) Parameters() []Parameter {
 // Validate reports negative rates, shares outside 0 to 1, and litter chemistry
 // that does not sum to one.
 func (m *Original) Validate() error {
-	faults := checkRanges(m.Parameters(), Yasso05.Spec())
+	faults := checkRanges(m.Parameters(), Yasso05.spec())
 	classes := []string{"nwl", "fwl", "cwl"}
 	for i, c := range [][3]float64{m.nonWoody, m.fineWoody, m.coarseWoody} {
 		sum := c[0] + c[1] + c[2]

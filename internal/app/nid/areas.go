@@ -21,7 +21,7 @@ func (c *chapter) areas(name, column string) []row {
 func (c *chapter) writeAreas() {
 	forest := c.areas("budget", "soil_type")
 	byOrigin := c.areas("land_category", "previous_use")
-	converted := slices.DeleteFunc(slices.Clone(byOrigin), func(r row) bool { return r.text("part") == "forest" })
+	converted := slices.DeleteFunc(slices.Clone(byOrigin), func(r row) bool { return r.Text("part") == "forest" })
 	cleared := c.areas("deforestation", "to_use")
 
 	latest := sum(inYear(forest, c.years.Last), "area")
@@ -73,7 +73,7 @@ func (c *chapter) writeAreasByUse(caption, title string, rows []row) {
 		if sum(use, "area") == 0 {
 			continue
 		}
-		cells := []string{render.Capital(glossary.Term(use[0].text("part")))}
+		cells := []string{render.Capital(glossary.Term(use[0].Text("part")))}
 		for _, year := range years {
 			cells = append(cells, thousands(sum(inYear(use, year), "area")))
 		}

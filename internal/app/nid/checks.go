@@ -39,7 +39,7 @@ func (c *chapter) writeAccepted() {
 			return strings.TrimSuffix(reason, ")")
 		})
 		for _, reason := range reasons {
-			t.Add(glossary.Finding(kind[0].text("code")), reason)
+			t.Add(glossary.Finding(kind[0].Text("code")), reason)
 		}
 	}
 	if t.Rows != nil {
@@ -54,7 +54,7 @@ func (c *chapter) writeFindings(caption string, findings []row) {
 	for _, kind := range grouped(findings, "code") {
 		subjects := some(distinct(kind, "stage", glossary.Subject), 4, "; ")
 		details := some(distinct(kind, "message", quotable), 3, " ")
-		t.Add(render.Capital(subjects), render.Sentences(glossary.Finding(kind[0].text("code")), details))
+		t.Add(render.Capital(subjects), render.Sentences(glossary.Finding(kind[0].Text("code")), details))
 	}
 	c.Table(t)
 }
@@ -84,16 +84,16 @@ func (c *chapter) writePlausibility() {
 	for _, check := range checks {
 		r := check[0]
 		result := "Held"
-		if r.integer("holds") == 0 {
+		if r.Integer("holds") == 0 {
 			failed++
 			result = "Failed" + placeOf(r)
 		}
-		if own := first(where(check, "status", "user")); own != nil && r.integer("holds") != 0 {
+		if own := first(where(check, "status", "user")); own != nil && r.Integer("holds") != 0 {
 			r = own
 			result = "Held within the compiler's own range"
 		}
-		t.Add(render.Capital(formulas.Replace(glossary.Plain(r.text("quantity")))), significant(r.number("value"), 3),
-			rangeOf(r), result, cmp.Or(glossary.Citation(r.text("source")), noSource))
+		t.Add(render.Capital(formulas.Replace(glossary.Plain(r.Text("quantity")))), significant(r.Number("value"), 3),
+			rangeOf(r), result, cmp.Or(glossary.Citation(r.Text("source")), noSource))
 	}
 	c.Paragraph(fmt.Sprintf("Of %s against known ranges, %d held and %d failed (%s).",
 		render.Count(len(checks), "check"), len(checks)-failed, failed, c.NextTable()))
@@ -101,24 +101,24 @@ func (c *chapter) writePlausibility() {
 }
 
 func placeOf(r row) (text string) {
-	if r.text("region") != "" {
-		text += " in " + r.text("region")
+	if r.Text("region") != "" {
+		text += " in " + r.Text("region")
 	}
-	if r.integer("year") != 0 {
-		text += fmt.Sprintf(" in %d", r.integer("year"))
+	if r.Integer("year") != 0 {
+		text += fmt.Sprintf(" in %d", r.Integer("year"))
 	}
 	return text
 }
 
 func rangeOf(r row) string {
-	low := significant(r.number("low"), 3)
-	high := significant(r.number("high"), 3)
+	low := significant(r.Number("low"), 3)
+	high := significant(r.Number("high"), 3)
 	switch {
-	case table.IsNull(r.number("low")) && table.IsNull(r.number("high")):
+	case table.IsNull(r.Number("low")) && table.IsNull(r.Number("high")):
 		return "any"
-	case table.IsNull(r.number("low")):
+	case table.IsNull(r.Number("low")):
 		return "up to " + high
-	case table.IsNull(r.number("high")):
+	case table.IsNull(r.Number("high")):
 		return "from " + low
 	}
 	return low + " to " + high

@@ -51,7 +51,7 @@ func (c *chapter) writeConsistency() {
 }
 
 func bearsOnConsistency(finding row) bool {
-	return slices.Contains(consistencyCodes, finding.text("code"))
+	return slices.Contains(consistencyCodes, finding.Text("code"))
 }
 
 // writeGaps lists the sources that are not estimated in some years or on some land.
@@ -60,7 +60,7 @@ func (c *chapter) writeGaps() {
 	if c.years.Has(c.start) {
 		c.Paragraph(fmt.Sprintf("The stocks of %d are the starting point, so their changes are estimated from the "+
 			"year after it. What follows is about the later years.", c.start))
-		later = slices.DeleteFunc(slices.Clone(later), func(r row) bool { return r.integer("year") == c.start })
+		later = slices.DeleteFunc(slices.Clone(later), func(r row) bool { return r.Integer("year") == c.start })
 	}
 	t := document.NewTable("Sources that are not estimated", "Category", "Pool or source", "Gas", "Land", "Years")
 	for _, series := range grouped(later, "category", "process", "gas", "soil_type") {
@@ -84,10 +84,10 @@ func (c *chapter) writeGaps() {
 		}
 		r := series[0]
 		land := "All"
-		if r.text("soil_type") != "" {
-			land = render.Capital(r.text("soil_type")) + " soil"
+		if r.Text("soil_type") != "" {
+			land = render.Capital(r.Text("soil_type")) + " soil"
 		}
-		t.Add(slices.Concat([]string{glossary.Category(r.text("category"))}, sourceAndGas(r),
+		t.Add(slices.Concat([]string{glossary.Category(r.Text("category"))}, sourceAndGas(r),
 			[]string{land, strings.Join(when, "; ")})...)
 	}
 	if len(t.Rows) == 0 {

@@ -78,8 +78,8 @@ func (c *chapter) originsOf(name string) []row {
 func yearsCovered(origins []row) string {
 	var years []int
 	for _, r := range origins {
-		if r.integer("first") != 0 {
-			years = append(years, r.integer("first"), r.integer("last"))
+		if r.Integer("first") != 0 {
+			years = append(years, r.Integer("first"), r.Integer("last"))
 		}
 	}
 	if years == nil {
@@ -92,7 +92,7 @@ func statuses(origins []row) string {
 	groups := grouped(origins, "status")
 	var parts []string
 	for _, group := range groups {
-		text := cmp.Or(glossary.Term(group[0].text("status")), "not stated")
+		text := cmp.Or(glossary.Term(group[0].Text("status")), "not stated")
 		if len(groups) > 1 {
 			text = render.Grouped(sum(group, "n"), 0) + " " + text
 		}
@@ -117,12 +117,12 @@ func (c *chapter) writeFactorSources() {
 	for _, group := range grouped(c.factors, "stage", "source", "status") {
 		r := group[0]
 		source := noSource
-		if citation := glossary.Citation(r.text("source")); citation != "" {
+		if citation := glossary.Citation(r.Text("source")); citation != "" {
 			source = fmt.Sprintf("[%d] %s", slices.Index(citations, citation)+1, citation)
 		}
 		names := some(distinct(group, "parameter", glossary.Term), 2, "; ")
-		t.Add(render.Capital(glossary.Subject(r.text("stage"))), render.Capital(names), strconv.Itoa(len(group)),
-			glossary.Term(r.text("status")), source)
+		t.Add(render.Capital(glossary.Subject(r.Text("stage"))), render.Capital(names), strconv.Itoa(len(group)),
+			glossary.Term(r.Text("status")), source)
 	}
 	c.Table(t)
 }
@@ -135,7 +135,7 @@ func (c *chapter) writeFactorAnnex() {
 	c.Paragraph("The numbers of the sources are those of section 4.")
 	citations := c.citations()
 	for _, group := range grouped(c.factors, "stage") {
-		t := document.NewTable("Factors: "+glossary.Subject(group[0].text("stage")), "Factor", "Applies to").
+		t := document.NewTable("Factors: "+glossary.Subject(group[0].Text("stage")), "Factor", "Applies to").
 			Numbers("Value").Texts("Unit", "Status", "Source")
 		if len(group) > maxFactors {
 			t.Note = fmt.Sprintf("These are the first %d of %d factors.", maxFactors, len(group))
@@ -143,16 +143,16 @@ func (c *chapter) writeFactorAnnex() {
 		}
 		for _, r := range group {
 			source := blank
-			if i := slices.Index(citations, glossary.Citation(r.text("source"))); i >= 0 {
+			if i := slices.Index(citations, glossary.Citation(r.Text("source"))); i >= 0 {
 				source = fmt.Sprintf("[%d]", i+1)
 			}
-			unit := formulas.Replace(r.text("unit"))
+			unit := formulas.Replace(r.Text("unit"))
 			if unit == "" || unit == "1" {
 				unit = blank
 			}
-			conditions := cmp.Or(glossary.Conditions(r.text("applies_to")), "all")
-			t.Add(render.Capital(glossary.Term(r.text("parameter"))), conditions,
-				significant(r.number("value"), 6), unit, glossary.Term(r.text("status")), source)
+			conditions := cmp.Or(glossary.Conditions(r.Text("applies_to")), "all")
+			t.Add(render.Capital(glossary.Term(r.Text("parameter"))), conditions,
+				significant(r.Number("value"), 6), unit, glossary.Term(r.Text("status")), source)
 		}
 		c.Table(t)
 	}

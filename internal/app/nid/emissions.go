@@ -21,7 +21,7 @@ func (r *reader) readEmissions(years table.Span) emissions {
 // under returns the rows of some categories, with those below them.
 func (e emissions) under(codes ...string) emissions {
 	return slices.DeleteFunc(slices.Clone(e), func(r row) bool {
-		isUnder := func(code string) bool { return strings.HasPrefix(r.text("category")+".", code+".") }
+		isUnder := func(code string) bool { return strings.HasPrefix(r.Text("category")+".", code+".") }
 		return !slices.ContainsFunc(codes, isUnder)
 	})
 }
@@ -55,7 +55,7 @@ func (e emissions) occurs() bool {
 // coversAlike reports whether two years leave the same sources not estimated.
 func (e emissions) coversAlike(a, b int) bool {
 	for _, series := range grouped(where(e, "notation", notEstimated), "category", "process", "gas", "soil_type") {
-		if first(inYear(series, a)).integer("regions") != first(inYear(series, b)).integer("regions") {
+		if first(inYear(series, a)).Integer("regions") != first(inYear(series, b)).Integer("regions") {
 			return false
 		}
 	}

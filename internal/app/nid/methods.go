@@ -100,11 +100,11 @@ func (c *chapter) writePoolMethods() {
 	t := document.NewTable("Methods and tiers by pool", "Pool", "Tier", "Method", "Notation key and reason")
 	for _, r := range pools {
 		key := blank
-		if r.text("notation") != "" {
-			key = r.text("notation") + ". " + cmp.Or(r.text("reason"), "No reason has been given.")
+		if r.Text("notation") != "" {
+			key = r.Text("notation") + ". " + cmp.Or(r.Text("reason"), "No reason has been given.")
 		}
-		tier := cmp.Or(strings.Replace(r.text("tier"), "T", "Tier ", 1), blank)
-		t.Add(render.Capital(glossary.Term(r.text("pool"))), tier, r.text("description"), key)
+		tier := cmp.Or(strings.Replace(r.Text("tier"), "T", "Tier ", 1), blank)
+		t.Add(render.Capital(glossary.Term(r.Text("pool"))), tier, r.Text("description"), key)
 	}
 	c.Table(t)
 }

@@ -33,7 +33,7 @@ type Options struct {
 // chapter writes one section after another. After a failed query it reads nothing more.
 type chapter struct {
 	*document.Document
-	reader
+	*reader
 	options Options
 	years   table.Span
 	// start is the run's first year, which has stocks and no changes.
@@ -51,13 +51,25 @@ func Draft(ctx context.Context, s *store.Store, o Options) (*document.Document, 
 	if err != nil {
 		return nil, err
 	}
-	c := &chapter{Document: &document.Document{}, reader: reader{ctx: ctx, store: s, run: run}, options: o}
-	if err := c.load(); err != nil {
+	r, err := openReader(ctx, s, run)
+	if err != nil {
 		return nil, err
 	}
+	c := &chapter{Document: &document.Document{}, reader: r, options: o}
+	c.err = c.load()
+	if c.err == nil {
+		c.write()
+	}
+	if err := c.close(); err != nil {
+		return nil, err
+	}
+	return c.Document, nil
+}
+
+func (c *chapter) write() {
 	c.Title = "Forest land"
-	if o.Country != "" {
-		c.Title += ": " + o.Country
+	if c.options.Country != "" {
+		c.Title += ": " + c.options.Country
 	}
 	c.Subtitle = "Draft chapter of the national inventory document, " + span(c.years.First, c.years.Last)
 
@@ -80,7 +92,6 @@ func Draft(ctx context.Context, s *store.Store, o Options) (*document.Document, 
 		section.write()
 	}
 	c.writeFactorAnnex()
-	return c.Document, c.err
 }
 
 func (c *chapter) load() (err error) {

@@ -30,12 +30,15 @@ func (c *chapter) compareSubmissions() error {
 	if err != nil {
 		return err
 	}
-	previous := &reader{ctx: c.ctx, store: c.store, run: pair.Previous.Run}
+	previous, err := openReader(c.ctx, c.store, pair.Previous.Run)
+	if err != nil {
+		return err
+	}
 	past := previous.pastYears()
 	years := table.Span{First: max(past.First, c.years.First), Last: min(past.Last, c.years.Last)}
 	before := previous.readEmissions(years)
-	if previous.err != nil {
-		return previous.err
+	if err := previous.close(); err != nil {
+		return err
 	}
 	if before == nil {
 		return fault.Newf("the run %s has no emissions in %s", c.options.Against, span(c.years.First, c.years.Last)).

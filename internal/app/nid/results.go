@@ -14,7 +14,7 @@ import (
 )
 
 func (c *chapter) writeOverview() {
-	isInvented := func(r row) bool { return strings.HasPrefix(r.text("code"), "generated_") }
+	isInvented := func(r row) bool { return strings.HasPrefix(r.Text("code"), "generated_") }
 	if slices.ContainsFunc(c.findings, isInvented) {
 		c.Paragraph("Some of the data behind this draft are invented. Its figures are not fit for a submission.")
 	}
@@ -117,7 +117,7 @@ func (c *chapter) writeResults() {
 		if !emissions(category).occurs() {
 			continue
 		}
-		caption := fmt.Sprintf("Category %s, %s", glossary.Category(category[0].text("category")), kilotonnes)
+		caption := fmt.Sprintf("Category %s, %s", glossary.Category(category[0].Text("category")), kilotonnes)
 		t := document.NewTable(caption, "Pool or source", "Gas").Numbers(titles...)
 		for _, source := range grouped(category, "process", "gas") {
 			t.Add(append(sourceAndGas(source[0]), emissions(source).cells(years)...)...)
@@ -130,7 +130,7 @@ func (c *chapter) writeResults() {
 }
 
 func sourceAndGas(r row) []string {
-	return []string{render.Capital(glossary.Term(r.text("process"))), formulas.Replace(r.text("gas"))}
+	return []string{render.Capital(glossary.Term(r.Text("process"))), formulas.Replace(r.Text("gas"))}
 }
 
 func (c *chapter) writeAnnualResults() {

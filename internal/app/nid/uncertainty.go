@@ -16,7 +16,7 @@ import (
 
 func (c *chapter) writeUncertainty() {
 	sources := c.from("uncertainty_sources", "SELECT * FROM uncertainty_sources ORDER BY error_group, place, name")
-	declared := slices.DeleteFunc(slices.Clone(sources), func(r row) bool { return r.text("distribution") == "exact" })
+	declared := slices.DeleteFunc(slices.Clone(sources), func(r row) bool { return r.Text("distribution") == "exact" })
 	if len(declared) == 0 {
 		c.writeNoUncertainty()
 		return
@@ -39,7 +39,7 @@ func (c *chapter) writeNoUncertainty() {
 	t := document.NewTable(fmt.Sprintf("Uncertainty by category in %d", c.years.Last), "Category").
 		Numbers("Net emission, "+kilotonnes, "Approach 1", "Approach 2")
 	for _, category := range grouped(c.emissions, "category") {
-		t.Add(glossary.Category(category[0].text("category")), emissions(category).cell(c.years.Last),
+		t.Add(glossary.Category(category[0].Text("category")), emissions(category).cell(c.years.Last),
 			notEstimated, notEstimated)
 	}
 	c.Table(t)
@@ -53,19 +53,19 @@ func (c *chapter) writeApproach1() {
 		c.Paragraph("Uncertainty by Approach 1 is not estimated.")
 		return
 	}
-	year := total.integer("year")
-	base := total.integer("base_year")
+	year := total.Integer("year")
+	base := total.Integer("base_year")
 	text := fmt.Sprintf("The uncertainty of the total of %d is not estimated.", year)
-	if level := total.number("combined_percent"); !table.IsNull(level) {
+	if level := total.Number("combined_percent"); !table.IsNull(level) {
 		text = fmt.Sprintf("By Approach 1 of the 2006 IPCC Guidelines (volume 1, table 3.2), which takes the "+
 			"categories as independent, the declared errors give the total of %d an uncertainty of %s %%.",
 			year, percent(level))
 	}
-	if shared := total.number("correlated_percent"); !table.IsNull(shared) && len(rows) > 2 {
+	if shared := total.Number("correlated_percent"); !table.IsNull(shared) && len(rows) > 2 {
 		text += fmt.Sprintf(" Allowing for the errors that they share, it is %s %%.", percent(shared))
 	}
 	trend := fmt.Sprintf("The uncertainty of the trend from %d is not estimated.", base)
-	if points := total.number("trend_uncertainty"); !table.IsNull(points) {
+	if points := total.Number("trend_uncertainty"); !table.IsNull(points) {
 		trend = fmt.Sprintf("The trend from %d has an uncertainty of %s percentage points.", base, percent(points))
 	}
 	c.Paragraph(text, trend)
@@ -77,12 +77,12 @@ func (c *chapter) writeApproach1() {
 		"gains and losses nearly cancel. The last column is what the row brings to the trend of the total."
 	for _, r := range rows {
 		cells := []string{
-			glossary.Category(r.text("category")), formulas.Replace(r.text("gas")),
+			glossary.Category(r.Text("category")), formulas.Replace(r.Text("gas")),
 			c.figureOrKey(r, "base_value", base), c.figureOrKey(r, "value", year),
-			percent(r.number("activity_percent")), percent(r.number("factor_percent")),
-			percent(r.number("combined_percent")), percent(r.number("trend_uncertainty")),
+			percent(r.Number("activity_percent")), percent(r.Number("factor_percent")),
+			percent(r.Number("combined_percent")), percent(r.Number("trend_uncertainty")),
 		}
-		if r.text("category") == "total" {
+		if r.Text("category") == "total" {
 			t.AddTotal("Total", "", cells[2], cells[3], "", "", cells[6], cells[7])
 		} else {
 			t.Add(cells...)
@@ -93,25 +93,25 @@ func (c *chapter) writeApproach1() {
 
 // figureOrKey writes a figure of Approach 1 or, where it has none, the notation of its category and gas.
 func (c *chapter) figureOrKey(r row, column string, year int) string {
-	if !table.IsNull(r.number(column)) {
-		return thousands(r.number(column))
+	if !table.IsNull(r.Number(column)) {
+		return thousands(r.Number(column))
 	}
-	return emissions(where(where(c.emissions, "category", r.text("category")), "gas", r.text("gas"))).cell(year)
+	return emissions(where(where(c.emissions, "category", r.Text("category")), "gas", r.Text("gas"))).cell(year)
 }
 
 // hasSpread reports whether the draws of a figure differ by more than rounding.
 func hasSpread(r row) bool {
-	return r.number("p975")-r.number("p025") > 1e-9*math.Abs(r.number("estimate"))+1e-9
+	return r.Number("p975")-r.Number("p025") > 1e-9*math.Abs(r.Number("estimate"))+1e-9
 }
 
 // intervalCells writes a figure, the limits of its interval, and half its width in per cent.
 func intervalCells(r row) []string {
-	estimate := r.number("estimate")
+	estimate := r.Number("estimate")
 	if !hasSpread(r) {
 		return []string{thousands(estimate), notEstimated, notEstimated, notEstimated}
 	}
-	low := r.number("p025")
-	high := r.number("p975")
+	low := r.Number("p025")
+	high := r.Number("p975")
 	halfWidth := (high - low) / 2
 	return []string{thousands(estimate), thousands(low), thousands(high), percent(100 * halfWidth / math.Abs(estimate))}
 }
@@ -131,8 +131,8 @@ func (c *chapter) writeApproach2() {
 		render.GroupedCount(draws, "draw"))
 	if hasSpread(total) {
 		text += fmt.Sprintf(" The total of %d is %s %s, with a 95 %% interval from %s to %s.", c.years.Last,
-			thousands(total.number("estimate")), kilotonnes,
-			thousands(total.number("p025")), thousands(total.number("p975")))
+			thousands(total.Number("estimate")), kilotonnes,
+			thousands(total.Number("p025")), thousands(total.Number("p975")))
 	}
 	c.Paragraph(text)
 
@@ -141,10 +141,10 @@ func (c *chapter) writeApproach2() {
 	t.Note = "The limits are those of the 95 % interval, and the uncertainty is half its width. They do not add up."
 	sources := where(rows, "breakdown", "category_process")
 	for _, category := range where(rows, "breakdown", "category") {
-		code := category.text("category")
+		code := category.Text("category")
 		t.AddTotal(append([]string{glossary.Category(code), "All"}, intervalCells(category)...)...)
 		for _, r := range where(sources, "category", code) {
-			if r.text("process") != "wood_products" { // it is all of its category
+			if r.Text("process") != "wood_products" { // it is all of its category
 				t.Add(append(sourceAndGas(r), intervalCells(r)...)...)
 			}
 		}
@@ -158,8 +158,8 @@ func (c *chapter) writeErrors(declared []row) {
 		Texts("Status", "Basis")
 	t.Note = "The standard deviation is the median over the figures that an error is declared for."
 	for _, group := range grouped(declared, "error_group", "status") {
-		t.Add(render.Capital(glossary.Subject(group[0].text("error_group"))), deviations(group),
-			cmp.Or(glossary.Term(group[0].text("status")), "not stated"), sourcesOf(group))
+		t.Add(render.Capital(glossary.Subject(group[0].Text("error_group"))), deviations(group),
+			cmp.Or(glossary.Term(group[0].Text("status")), "not stated"), sourcesOf(group))
 	}
 	c.Table(t)
 }
@@ -168,7 +168,7 @@ func (c *chapter) writeErrors(declared []row) {
 func (c *chapter) writeUndeclared(declared, exact []row) {
 	var whole, partly []string
 	for _, group := range grouped(exact, "error_group") {
-		name := group[0].text("error_group")
+		name := group[0].Text("error_group")
 		if len(where(declared, "error_group", name)) == 0 {
 			whole = append(whole, glossary.Subject(name))
 		} else {
@@ -190,7 +190,7 @@ func sortedSet(texts []string) []string { return slices.Compact(slices.Sorted(sl
 func deviations(errors []row) string {
 	var sizes []float64
 	for _, r := range errors {
-		if size := r.number("relative_sd"); size > 0 {
+		if size := r.Number("relative_sd"); size > 0 {
 			sizes = append(sizes, 100*size)
 		}
 	}

@@ -113,8 +113,8 @@ func (b *builder) referenceSection(scopes []*scope) *section {
 	for _, r := range b.query(query) {
 		s.Intro = append(s.Intro, fmt.Sprintf("Felled as in the reference period, the forest and its wood products "+
 			"would be %s in %s. By this run they are %s (%s).",
-			outcome(r.number("reference"), equivalentFlux), span(r.integer("first_year"), r.integer("last_year")),
-			outcome(r.number("result"), equivalentFlux), r.text("basis")))
+			outcome(r.Number("reference"), equivalentFlux), span(r.Integer("first_year"), r.Integer("last_year")),
+			outcome(r.Number("result"), equivalentFlux), r.Text("basis")))
 	}
 	s.Intro = append(s.Intro, "This is no official reference level, which has its own model and calibration. "+
 		"It comes from the age model, which is for comparing scenarios and is no forecast, and it has no interval.")

@@ -154,12 +154,12 @@ func (s *scope) inventoryLayers(line layer) (layers []layer) {
 func (s *scope) reportedLayers(t trace) (layers []layer) {
 	var names []string
 	for _, r := range s.reported {
-		name := r.text("series")
+		name := r.Text("series")
 		if !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 		quantity := strings.TrimPrefix(t.series, onMineral)
-		if r.text("quantity") != quantity || table.IsNull(r.number("value")) {
+		if r.Text("quantity") != quantity || table.IsNull(r.Number("value")) {
 			continue
 		}
 		if layers == nil || layers[len(layers)-1].Legend != name {
@@ -171,7 +171,7 @@ func (s *scope) reportedLayers(t trace) (layers []layer) {
 				Variant: len(names) - 1,
 			})
 		}
-		layers[len(layers)-1].addPoint(r.number("year"), r.number("value"))
+		layers[len(layers)-1].addPoint(r.Number("year"), r.Number("value"))
 	}
 	return layers
 }

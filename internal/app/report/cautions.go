@@ -1,8 +1,10 @@
 package report
 
 import (
+	"fmt"
 	"strings"
 
+	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/uncertainty"
 )
@@ -52,7 +54,7 @@ func (b *builder) weakInputs() (counts []string) {
 		WHERE code IN ('generated_inputs', 'unconfirmed_inputs', 'assumed_inputs')
 		GROUP BY code ORDER BY code <> 'generated_inputs', code`
 	for _, r := range b.query(query) {
-		counts = append(counts, render.GroupedCount(r.integer("files"), "input file")+" with "+meaning[r.text("code")])
+		counts = append(counts, render.GroupedCount(r.Integer("files"), "input file")+" with "+meaning[r.Text("code")])
 	}
 	return counts
 }
@@ -64,9 +66,9 @@ func (b *builder) weakCoefficients() (counts []string) {
 	}
 	const query = `
 		SELECT status, count(DISTINCT (set_name, parameter, applies_to)) AS n FROM coefficients
-		WHERE status IN ('generated', 'unconfirmed', 'assumed') GROUP BY status ORDER BY status`
-	for _, r := range b.query(query) {
-		counts = append(counts, render.GroupedCount(r.integer("n"), r.text("status")+" coefficient"))
+		WHERE status IN %s GROUP BY status ORDER BY status`
+	for _, r := range b.query(fmt.Sprintf(query, sqlList(coefficient.DoubtfulStatuses))) {
+		counts = append(counts, render.GroupedCount(r.Integer("n"), r.Text("status")+" coefficient"))
 	}
 	return counts
 }

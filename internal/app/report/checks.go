@@ -17,7 +17,7 @@ func (b *builder) countChecks() (counts checkCounts) {
 		SELECT count(DISTINCT check_name) AS made, count(DISTINCT check_name) FILTER (holds = 0) AS failed
 		FROM plausibility`
 	for _, r := range b.query(query) {
-		counts = checkCounts{made: r.integer("made"), failed: r.integer("failed")}
+		counts = checkCounts{made: r.Integer("made"), failed: r.Integer("failed")}
 	}
 	return counts
 }

@@ -49,10 +49,10 @@ func (b *builder) citations() (all []*citation, note string) {
 	var current *citation
 	for _, r := range rows {
 		from := origin{
-			Set:    r.text("set_name"),
-			Stages: r.text("stages"),
-			Source: cmp.Or(r.text("source"), "No source is given"),
-			Status: r.text("status"),
+			Set:    r.Text("set_name"),
+			Stages: r.Text("stages"),
+			Source: cmp.Or(r.Text("source"), "No source is given"),
+			Status: r.Text("status"),
 		}
 		if current == nil || current.origin != from {
 			current = &citation{origin: from}
@@ -60,32 +60,32 @@ func (b *builder) citations() (all []*citation, note string) {
 		}
 		current.Coefficients = append(current.Coefficients, citedValueOf(r))
 	}
-	if rows != nil && rows[0].integer("total") > len(rows) {
+	if rows != nil && rows[0].Integer("total") > len(rows) {
 		note = fmt.Sprintf("%s of the %s coefficients are listed; the run's table coefficients has them all.",
-			fixed(float64(len(rows)), 0), fixed(rows[0].number("total"), 0))
+			fixed(float64(len(rows)), 0), fixed(rows[0].Number("total"), 0))
 	}
 	return all, note
 }
 
 func citedValueOf(r row) citedValue {
-	value := significant(r.number("value"))
-	if sd := r.number("sd"); sd > 0 {
+	value := significant(r.Number("value"))
+	if sd := r.Number("sd"); sd > 0 {
 		value += " ± " + significant(sd)
 	}
-	if unit := r.text("unit"); unit != "" && unit != "1" {
+	if unit := r.Text("unit"); unit != "" && unit != "1" {
 		value += " " + unit
 	}
-	appliesTo := r.text("applies_to")
+	appliesTo := r.Text("applies_to")
 	parts := strings.Split(condition(appliesTo, "compartment"), "|")
 	for i, part := range parts {
 		parts[i] = glossary.Term(part)
 	}
-	stages := strings.NewReplacer(", ", "|", "_", " ").Replace(r.text("stages"))
+	stages := strings.NewReplacer(", ", "|", "_", " ").Replace(r.Text("stages"))
 	return citedValue{
-		Name:      r.text("parameter"),
+		Name:      r.Text("parameter"),
 		AppliesTo: appliesTo,
 		Value:     value,
-		Facets:    joinFacets(condition(appliesTo, "species"), strings.Join(parts, "|"), stages, r.text("status")),
+		Facets:    joinFacets(condition(appliesTo, "species"), strings.Join(parts, "|"), stages, r.Text("status")),
 	}
 }
 

@@ -62,10 +62,10 @@ func (b *builder) emissionSection(scopes []*scope) *section {
 		FROM emissions WHERE co2e_t IS NOT NULL`
 	s := &section{ID: "emissions", Title: "Categories and gases"}
 	for _, r := range b.query(query) {
-		if r.integer("categories") > 1 {
+		if r.Integer("categories") > 1 {
 			s.Charts = b.drawAll(scopes, byCategory)
 		}
-		if r.integer("others") > 0 {
+		if r.Integer("others") > 0 {
 			s.Charts = append(s.Charts, b.drawAll(scopes, byGas, otherGases)...)
 		}
 	}
@@ -96,12 +96,12 @@ func (b *builder) categoryGrid(year int) *grid {
 	const lacking = "Not estimated, in whole or part"
 	var rows []row
 	for _, r := range b.query(query, year) {
-		name := cmp.Or(glossary.Category(r.text("category")), "All categories")
+		name := cmp.Or(glossary.Category(r.Text("category")), "All categories")
 		if rows == nil || rows[len(rows)-1]["Category"] != name {
 			rows = append(rows, row{"Category": name})
 		}
 		cells := rows[len(rows)-1]
-		cells[cmp.Or(subscripts.Replace(r.text("gas")), "All gases")] = cmp.Or(r["value"], r["keys"])
+		cells[cmp.Or(subscripts.Replace(r.Text("gas")), "All gases")] = cmp.Or(r["value"], r["keys"])
 		if r["gas"] == nil && r["category"] != nil {
 			cells[lacking] = r["lacking"]
 		}

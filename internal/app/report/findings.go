@@ -35,18 +35,18 @@ func (b *builder) findingSection() *section {
 		WINDOW same AS (PARTITION BY severity, code)
 		QUALIFY place <= 8 ORDER BY severity DESC, code, place`
 	for _, r := range b.query(query) {
-		if r.integer("place") == 1 {
+		if r.Integer("place") == 1 {
 			s.Findings = append(s.Findings, findingGroup{
-				Severity: r.text("severity"),
-				Kind:     render.Capital(strings.Replace(r.text("kind"), "monte carlo", "Monte Carlo", 1)),
-				More:     r.integer("n"),
+				Severity: r.Text("severity"),
+				Kind:     render.Capital(strings.Replace(r.Text("kind"), "monte carlo", "Monte Carlo", 1)),
+				More:     r.Integer("n"),
 			})
 		}
 		group := &s.Findings[len(s.Findings)-1]
-		if r.text("kind") == "allocated" {
+		if r.Text("kind") == "allocated" {
 			group.Summary = "Some figures were split from coarser ones, and not measured at that detail."
 		}
-		group.Messages = append(group.Messages, r.text("message"))
+		group.Messages = append(group.Messages, r.Text("message"))
 		group.More--
 	}
 	return s

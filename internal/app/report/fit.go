@@ -102,7 +102,7 @@ func (b *builder) fitCurves(f fit) []row {
 func groupByModel(rows []row) (models []string, byModel map[string][]row) {
 	byModel = map[string][]row{}
 	for _, r := range rows {
-		model := r.text("model")
+		model := r.Text("model")
 		if byModel[model] == nil {
 			models = append(models, model)
 		}
@@ -114,7 +114,7 @@ func groupByModel(rows []row) (models []string, byModel map[string][]row) {
 func column(rows []row, name string) []number {
 	values := make([]float64, len(rows))
 	for i, r := range rows {
-		values[i] = r.number(name)
+		values[i] = r.Number(name)
 	}
 	if !anyKnown(values) {
 		return nil
@@ -131,7 +131,7 @@ func (f fit) views(points, curve []row) [3]*view {
 	for i := range residuals {
 		residuals[i] = observed[i] - predicted[i]
 	}
-	quantity := points[0].text("quantity")
+	quantity := points[0].Text("quantity")
 	note := fitNote(points)
 	dots := func(name string, x, y []number) []layer {
 		return []layer{{Name: name, Mark: dotMark, Colour: blue, X: x, Y: y}}
@@ -207,7 +207,7 @@ func thinned(curve []row) []row {
 }
 
 func fitNote(points []row) (note string) {
-	if all := points[0].integer("points"); all > len(points) {
+	if all := points[0].Integer("points"); all > len(points) {
 		note = fmt.Sprintf("A sample of %d of the %s points. ", len(points), render.Grouped(float64(all), 0))
 	}
 	warnings := []struct{ status, text string }{
@@ -216,7 +216,7 @@ func fitNote(points []row) (note string) {
 		{"assumed", "The data or equations are assumed."},
 	}
 	for _, warning := range warnings {
-		if slices.ContainsFunc(points, func(r row) bool { return r.text("status") == warning.status }) {
+		if slices.ContainsFunc(points, func(r row) bool { return r.Text("status") == warning.status }) {
 			return note + warning.text
 		}
 	}

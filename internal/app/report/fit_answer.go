@@ -98,7 +98,7 @@ func (b *builder) fitAnswers() []answer {
 		for _, r := range rows {
 			var cells []any
 			for _, column := range columns {
-				cells = append(cells, r.cell(column))
+				cells = append(cells, cellOf(r, column))
 			}
 			sentences = append(sentences, render.Capital(fmt.Sprintf(result.sentence, cells...)))
 		}

@@ -84,7 +84,7 @@ func (b *builder) grid(q gridQuery) *grid {
 	columns, rows := b.queryColumns(query)
 	for _, r := range rows {
 		for column, words := range q.words {
-			r[column] = inWords(words, r.text(column))
+			r[column] = inWords(words, r.Text(column))
 		}
 	}
 	g := gridOf(q.caption, columns, rows[:min(len(rows), maxGridRows)])
@@ -103,14 +103,14 @@ func gridOf(caption string, columns []string, rows []row) *grid {
 		return nil
 	}
 	columns = slices.DeleteFunc(slices.Clone(columns), func(column string) bool {
-		return !slices.ContainsFunc(rows, func(r row) bool { return r.cell(column) != blank })
+		return !slices.ContainsFunc(rows, func(r row) bool { return cellOf(r, column) != blank })
 	})
 	g := &grid{Caption: caption, Head: columns, Numeric: make([]bool, len(columns))}
 	for _, r := range rows {
 		cells := make([]string, len(columns))
 		for i, column := range columns {
-			cells[i] = r.cell(column)
-			g.Numeric[i] = g.Numeric[i] || !table.IsNull(r.number(column))
+			cells[i] = cellOf(r, column)
+			g.Numeric[i] = g.Numeric[i] || !table.IsNull(r.Number(column))
 		}
 		g.Rows = append(g.Rows, cells)
 	}

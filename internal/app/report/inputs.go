@@ -41,9 +41,9 @@ func (b *builder) sourceGrid() *grid {
 		QUALIFY row_number() OVER (PARTITION BY name ORDER BY n DESC, source, status) <= %d
 		ORDER BY place, n DESC, source, status`
 	for _, r := range b.query(fmt.Sprintf(query, strings.Join(counts, " UNION ALL "), maxSources)) {
-		source := cmp.Or(r.text("source"), "not given")
-		g.Rows = append(g.Rows, []string{r.text("name"), r.cell("n"), r.cell("status"), source})
-		if r.integer("sources") > maxSources {
+		source := cmp.Or(r.Text("source"), "not given")
+		g.Rows = append(g.Rows, []string{r.Text("name"), cellOf(r, "n"), cellOf(r, "status"), source})
+		if r.Integer("sources") > maxSources {
 			g.Note = fmt.Sprintf("Of a table with more, the %d sources with the most rows. "+
 				"Every row names its own in the run's tables.", maxSources)
 		}

@@ -45,8 +45,8 @@ func (b *builder) load(scopes []*scope) {
 // It gives each row's scope, and the position of its year.
 func (l *loader) each(sql string, visit func(s *scope, t int, r row)) {
 	for _, r := range l.query(sql, l.args...) {
-		s := l.scopes[r.text("region")]
-		t := r.integer("year") - l.firstYear
+		s := l.scopes[r.Text("region")]
+		t := r.Integer("year") - l.firstYear
 		if t >= 0 && t < len(s.years) {
 			visit(s, t, r)
 		}
@@ -71,7 +71,7 @@ func (l *loader) loadSeries() {
 		}
 		query := fmt.Sprintf("SELECT year, %s FROM budget WHERE %s GROUP BY year", selectList(flows), hasChange)
 		for _, r := range l.query(query) {
-			l.scopes[""].setSums(flows, r.integer("year")-l.firstYear, r)
+			l.scopes[""].setSums(flows, r.Integer("year")-l.firstYear, r)
 		}
 	}
 }
@@ -98,7 +98,7 @@ func selectList(sums []sum) string {
 
 func (s *scope) setSums(sums []sum, t int, r row) {
 	for _, column := range sums {
-		s.values(column.name)[t] = r.number(column.name)
+		s.values(column.name)[t] = r.Number(column.name)
 	}
 }
 
@@ -110,8 +110,8 @@ func (l *loader) loadCoverage() {
 				FILTER (coverage <> 'none') AS coverage
 		FROM budget WHERE %s GROUP BY region, year`
 	l.each(fmt.Sprintf(query, catalog.LeastFirmBasis, l.isShown), func(s *scope, t int, r row) {
-		s.basis[t] = r.text("basis")
-		s.coverage[t] = r.text("coverage")
+		s.basis[t] = r.Text("basis")
+		s.coverage[t] = r.Text("coverage")
 	})
 }
 
@@ -172,14 +172,14 @@ func (l *loader) loadIntervals() {
 }
 
 func (s *scope) setInterval(t int, r row) {
-	drawn, ok := s.intervals[r.text("series")]
+	drawn, ok := s.intervals[r.Text("series")]
 	if !ok {
 		drawn = interval{estimate: s.blank(), low: s.blank(), high: s.blank()}
-		s.intervals[r.text("series")] = drawn
+		s.intervals[r.Text("series")] = drawn
 	}
-	drawn.estimate[t] = r.number("estimate")
-	drawn.low[t] = r.number("p025")
-	drawn.high[t] = r.number("p975")
+	drawn.estimate[t] = r.Number("estimate")
+	drawn.low[t] = r.Number("p025")
+	drawn.high[t] = r.Number("p975")
 }
 
 // loadCaveats takes those of each region that the cautions of the whole page leave out.
@@ -188,9 +188,9 @@ func (l *loader) loadCaveats() {
 		return
 	}
 	for _, r := range l.query("FROM caveats WHERE "+l.isShown+" ORDER BY file, line", l.args...) {
-		s := l.scopes[r.text("region")]
-		if !slices.Contains(l.caveats.Given, s.region+": "+r.text("caveat")) {
-			s.caveats = append(s.caveats, r.text("caveat"))
+		s := l.scopes[r.Text("region")]
+		if !slices.Contains(l.caveats.Given, s.region+": "+r.Text("caveat")) {
+			s.caveats = append(s.caveats, r.Text("caveat"))
 		}
 	}
 }

@@ -2,45 +2,24 @@ package report
 
 import (
 	"cmp"
-	"errors"
 	"strings"
 
+	"github.com/forestcarbon/forestcarbon/internal/app/record"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
-	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 )
 
-// row holds the driver's values by column.
-type row map[string]any
+type row = record.Row
 
-func (r row) text(column string) string {
-	s, _ := r[column].(string)
-	return s
-}
-
-func (r row) number(column string) float64 {
-	switch v := r[column].(type) {
-	case float64:
-		return v
-	case int32:
-		return float64(v)
-	case int64:
-		return float64(v)
-	}
-	return table.Null()
-}
-
-func (r row) integer(column string) int { return int(r.number(column)) }
-
-// cell writes a value for a reader.
-func (r row) cell(column string) string {
+// cellOf writes a value for a reader.
+func cellOf(r row, column string) string {
 	switch v := r[column].(type) {
 	case float64:
 		return rounded(v)
 	case int32, int64:
-		return render.Grouped(r.number(column), 0)
+		return render.Grouped(r.Number(column), 0)
 	}
-	return cmp.Or(r.text(column), blank)
+	return cmp.Or(r.Text(column), blank)
 }
 
 // has reports whether a table of the run can be read.
@@ -56,23 +35,7 @@ func (b *builder) queryColumns(sql string, args ...any) (columns []string, rows 
 	if b.err != nil {
 		return nil, nil
 	}
-	result, err := b.reader.Query(b.ctx, sql, args...)
-	if err != nil {
-		b.err = err
-		return nil, nil
-	}
-	columns, err = result.Columns()
-	if err == nil {
-		err = result.Each(func(values []any) error {
-			r := make(row, len(values))
-			for i, value := range values {
-				r[columns[i]] = value
-			}
-			rows = append(rows, r)
-			return nil
-		})
-	}
-	b.err = errors.Join(err, result.Close())
+	columns, rows, b.err = record.Query(b.ctx, b.reader, sql, args...)
 	return columns, rows
 }
 

@@ -62,21 +62,21 @@ func (b *builder) draw(f queryChart, scopes []*scope) *chart {
 		var key []string
 		s := scopes[0]
 		if isRegional {
-			s = scopes[r.integer("scope")]
-			key = append(key, strconv.Itoa(r.integer("scope")))
+			s = scopes[r.Integer("scope")]
+			key = append(key, strconv.Itoa(r.Integer("scope")))
 		}
-		if table.IsNull(r.number("value")) || !slices.Contains(s.years, r.integer("year")) {
+		if table.IsNull(r.Number("value")) || !slices.Contains(s.years, r.Integer("year")) {
 			continue
 		}
 		if f.choice != "" {
-			key = append(key, strconv.Itoa(choices.of(r.text("choice"))))
+			key = append(key, strconv.Itoa(choices.of(r.Text("choice"))))
 		}
 		v := c.Views[strings.Join(key, "/")]
 		if v == nil {
-			v = &view{Kind: yearChart, X: "Year", Y: cmp.Or(r.text("unit"), f.unit), Zero: true, Shades: s.shades()}
+			v = &view{Kind: yearChart, X: "Year", Y: cmp.Or(r.Text("unit"), f.unit), Zero: true, Shades: s.shades()}
 			c.Views[strings.Join(key, "/")] = v
 		}
-		f.layerOf(v, r, series.of(r.text("series"))).addPoint(r.number("year"), r.number("value"))
+		f.layerOf(v, r, series.of(r.Text("series"))).addPoint(r.Number("year"), r.Number("value"))
 	}
 
 	for _, v := range c.Views {
@@ -120,11 +120,11 @@ func (b *builder) queryScopes(f queryChart, scopes []*scope) (columns []string, 
 
 // layerOf finds or adds the layer of a row, whose series has a position among those of all views.
 func (f queryChart) layerOf(v *view, r row, position int) *layer {
-	name := inWords(f.words, r.text("series"))
+	name := inWords(f.words, r.Text("series"))
 	if i := slices.IndexFunc(v.Layers, func(l layer) bool { return l.Name == name }); i >= 0 {
 		return &v.Layers[i]
 	}
-	l := layer{Name: name, Mark: cmp.Or(r.text("mark"), f.mark), Colour: position}
+	l := layer{Name: name, Mark: cmp.Or(r.Text("mark"), f.mark), Colour: position}
 	l.Variant = position + position/len(seriesColours) // a colour that comes again has other dashes
 	if l.Mark == ringMark {
 		// Reported figures follow the run's line, and keep the shapes that they have in an annualChart.

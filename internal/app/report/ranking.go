@@ -67,13 +67,13 @@ func (b *builder) extremesChart(rows []row, years string) *chart {
 	if len(rows) > 2*atEachEnd {
 		rows = slices.Delete(rows, atEachEnd, len(rows)-atEachEnd)
 	}
-	unit := scaleFor(emissionFlux, rows[0].number("net"), rows[len(rows)-1].number("net"))
+	unit := scaleFor(emissionFlux, rows[0].Number("net"), rows[len(rows)-1].Number("net"))
 	v := &view{Kind: rankChart, X: unit.unit, Years: years, Signed: true}
 	for _, r := range rows {
 		v.Bars = append(v.Bars, bar{
-			Label: b.regions.name(r.text("region")),
-			Value: number(r.number("net") / unit.divisor),
-			Text:  unit.fine(r.number("net")),
+			Label: b.regions.name(r.Text("region")),
+			Value: number(r.Number("net") / unit.divisor),
+			Text:  unit.fine(r.Number("net")),
 		})
 	}
 	return &chart{
@@ -99,17 +99,17 @@ func (b *builder) rankingGrid(rows []row, year int) *grid {
 	hasClearing := slices.ContainsFunc(rows, func(r row) bool { return r["cleared"] != nil })
 	var cells []row
 	for i, r := range rows {
-		region := r.text("region")
+		region := r.Text("region")
 		c := row{
 			b.regions.noun(): b.regions.name(region), "Continent": b.regions.attributes[region]["continent"],
-			net: r.number("net") / 1000, cleared: r.number("cleared") / 1000, perHa: r["per_ha"],
-			area: r.number("area") / 1000, density: r["density"], tier: b.regions.attributes[region]["stock_tier"],
+			net: r.Number("net") / 1000, cleared: r.Number("cleared") / 1000, perHa: r["per_ha"],
+			area: r.Number("area") / 1000, density: r["density"], tier: b.regions.attributes[region]["stock_tier"],
 		}
-		if !table.IsNull(r.number("net")) {
+		if !table.IsNull(r.Number("net")) {
 			c["Rank"] = int64(i + 1)
 		}
 		if hasClearing {
-			c[forest] = r.number("forest") / 1000
+			c[forest] = r.Number("forest") / 1000
 		}
 		if standing := b.standings[region]; standing != nil && r["net"] != nil {
 			c[reported] = agreement(standing)

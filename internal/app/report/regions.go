@@ -87,8 +87,8 @@ func (b *builder) readRegions(nation *scope) (shown []string) {
 		SELECT region, count(*) OVER () AS regions FROM budget WHERE year = ? GROUP BY region
 		ORDER BY sum(area_ha) DESC, sum(biomass_carbon_t) DESC, region LIMIT ?`
 	for _, r := range b.query(largest, nation.latestYear(), maxRegions) {
-		b.regions.largest = append(b.regions.largest, r.text("region"))
-		b.regions.count = r.integer("regions")
+		b.regions.largest = append(b.regions.largest, r.Text("region"))
+		b.regions.count = r.Integer("regions")
 	}
 	for _, name := range b.options.Regions {
 		found := b.query("SELECT region FROM budget WHERE region = ? LIMIT 1", name)
@@ -120,17 +120,17 @@ func (b *builder) readAttributes(regions []string) {
 	condition, args := inList(regions)
 	query := "FROM regions WHERE attribute IN ('name', 'continent', 'stock_tier') AND " + condition
 	for _, r := range b.query(query, args...) {
-		region := r.text("region")
+		region := r.Text("region")
 		if b.regions.attributes[region] == nil {
 			b.regions.attributes[region] = map[string]string{}
 		}
-		b.regions.attributes[region][r.text("attribute")] = r.text("value")
+		b.regions.attributes[region][r.Text("attribute")] = r.Text("value")
 	}
 }
 
 func (b *builder) regionNames() (names []string) {
 	for _, r := range b.query("SELECT DISTINCT region FROM budget ORDER BY region") {
-		names = append(names, r.text("region"))
+		names = append(names, r.Text("region"))
 	}
 	return names
 }

@@ -133,11 +133,11 @@ func (b *builder) undrawnReported(years []int) (notices []string) {
 	last := years[len(years)-1]
 	for _, r := range b.query(query, first, last) {
 		f := fault.Fault{
-			File:    r.text("file"),
-			Line:    r.integer("line"),
-			Problem: "the report leaves out " + render.GroupedCount(r.integer("n"), "reported figure"),
+			File:    r.Text("file"),
+			Line:    r.Integer("line"),
+			Problem: "the report leaves out " + render.GroupedCount(r.Integer("n"), "reported figure"),
 		}
-		unknown := r.text("unknown")
+		unknown := r.Text("unknown")
 		if unknown == "" {
 			f.Problem += fmt.Sprintf(" outside the run's years, %d-%d", first, last)
 		} else {

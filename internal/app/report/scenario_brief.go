@@ -30,8 +30,8 @@ func (b *builder) scenarioMeans(ids []string) scenarioMeans {
 		FROM nets JOIN shared USING (year) GROUP BY run_id`
 	means := scenarioMeans{net: map[string]float64{}}
 	for _, r := range b.query(fmt.Sprintf(query, sqlList(ids)), len(ids)) {
-		means.years = span(r.integer("first"), r.integer("last"))
-		means.net[r.text("run_id")] = r.number("net")
+		means.years = span(r.Integer("first"), r.Integer("last"))
+		means.net[r.Text("run_id")] = r.Number("net")
 	}
 	return means
 }

@@ -121,7 +121,7 @@ func (b *builder) newScope(region string, national []row) *scope {
 		prorated:        map[string]bool{},
 	}
 	for _, r := range national {
-		s.coverage = append(s.coverage, r.text("coverage"))
+		s.coverage = append(s.coverage, r.Text("coverage"))
 	}
 	return s
 }

@@ -23,18 +23,18 @@ func (b *builder) readBarelyExtrapolated() {
 		SELECT year FROM budget GROUP BY year
 		HAVING sum(area_ha) FILTER (basis = 'extrapolated') < ? * sum(area_ha) AND count(area_ha) = count(*)`
 	for _, r := range b.query(query, negligibleShare) {
-		b.barelyExtrapolated = append(b.barelyExtrapolated, r.integer("year"))
+		b.barelyExtrapolated = append(b.barelyExtrapolated, r.Integer("year"))
 	}
 }
 
 // nationalTimeline reads rows of national_budget, by their year and basis.
 func (b *builder) nationalTimeline(rows []row) (t timeline) {
 	for _, r := range rows {
-		basis := r.text("basis")
-		if basis == "extrapolated" && slices.Contains(b.barelyExtrapolated, r.integer("year")) {
+		basis := r.Text("basis")
+		if basis == "extrapolated" && slices.Contains(b.barelyExtrapolated, r.Integer("year")) {
 			basis = "interpolated"
 		}
-		t.years = append(t.years, r.integer("year"))
+		t.years = append(t.years, r.Integer("year"))
 		t.basis = append(t.basis, basis)
 	}
 	return t

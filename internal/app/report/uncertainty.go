@@ -83,12 +83,12 @@ func (b *builder) periodGrid(nation *scope) *grid {
 		SELECT first_year, last_year, estimate, p025, p975 FROM uncertainty_periods
 		WHERE region IS NULL AND quantity = 'net_co2_t' AND statistic = 'mean' ORDER BY first_year, last_year`
 	for _, r := range b.query(query) {
-		unit := scaleFor(emissionFlux, r.number("estimate"))
+		unit := scaleFor(emissionFlux, r.Number("estimate"))
 		g.Rows = append(g.Rows, []string{
-			span(r.integer("first_year"), r.integer("last_year")),
+			span(r.Integer("first_year"), r.Integer("last_year")),
 			unit.unit,
-			unit.text(r.number("estimate")),
-			unit.text(r.number("p025")) + " to " + unit.text(r.number("p975")),
+			unit.text(r.Number("estimate")),
+			unit.text(r.Number("p025")) + " to " + unit.text(r.Number("p975")),
 		})
 	}
 	if g.Rows == nil {
@@ -108,16 +108,16 @@ func (b *builder) sensitivityChart(quantity, id, title string) *chart {
 	if rows == nil {
 		return nil
 	}
-	v := &view{Kind: rankChart, X: "Share of the variance, %", Years: fmt.Sprint(rows[0].integer("year"))}
+	v := &view{Kind: rankChart, X: "Share of the variance, %", Years: fmt.Sprint(rows[0].Integer("year"))}
 	for _, r := range rows {
 		ranked := bar{
-			Label: inWords(glossary.Subject, r.text("error_group")),
-			Value: number(r.number("share")),
-			Text:  fixed(r.number("share"), 1) + " %",
+			Label: inWords(glossary.Subject, r.Text("error_group")),
+			Value: number(r.Number("share")),
+			Text:  fixed(r.Number("share"), 1) + " %",
 		}
-		if sobol := r.number("sobol"); !table.IsNull(sobol) {
+		if sobol := r.Number("sobol"); !table.IsNull(sobol) {
 			ranked.Mark = new(number(sobol))
-			ranked.MarkError = new(number(r.number("error")))
+			ranked.MarkError = new(number(r.Number("error")))
 		}
 		v.Bars = append(v.Bars, ranked)
 	}
@@ -126,6 +126,6 @@ func (b *builder) sensitivityChart(quantity, id, title string) *chart {
 		Title: title,
 		Views: map[string]*view{"": v},
 		Caption: fmt.Sprintf("In %d, by group of errors. "+
-			"Better data on the first group would narrow the interval most.", rows[0].integer("year")),
+			"Better data on the first group would narrow the interval most.", rows[0].Integer("year")),
 	}
 }

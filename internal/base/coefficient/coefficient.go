@@ -126,14 +126,3 @@ func (rows Rows) Value(parameter string) *float64 {
 	}
 	return nil
 }
-
-// Weakest returns the status of a result that rests on values of two statuses:
-// generated, unconfirmed or assumed if either is, and else derived.
-func Weakest(a, b string) string {
-	for _, status := range [...]string{Generated, Unconfirmed, Assumed} {
-		if a == status || b == status {
-			return status
-		}
-	}
-	return Derived
-}

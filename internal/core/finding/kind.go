@@ -7,6 +7,8 @@ import (
 	"encoding/csv"
 	"strings"
 	"sync"
+
+	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 )
 
 // Class says how the warnings of a kind are printed.
@@ -19,9 +21,9 @@ const (
 
 	// These three give the status of figures that a result rests on. All the warnings
 	// of one class share a line.
-	Generated   Class = "generated"
-	Unconfirmed Class = "unconfirmed"
-	Assumed     Class = "assumed"
+	Generated   Class = coefficient.Generated
+	Unconfirmed Class = coefficient.Unconfirmed
+	Assumed     Class = coefficient.Assumed
 
 	// Note says what was done on the user's behalf, and is never a warning.
 	Note Class = "note"

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
@@ -29,7 +30,7 @@ func Brief(findings []manifest.Finding) []string {
 		class, known := classes()[f.Code]
 		switch {
 		case known && f.Severity == manifest.Note:
-		case class == Generated || class == Unconfirmed || class == Assumed:
+		case coefficient.IsDoubtful(string(class)):
 			byClass[class] = append(byClass[class], f)
 		default:
 			others = append(others, f)

@@ -16,7 +16,7 @@ func AgeOf(class string) float64 {
 	if class == Treeless {
 		return 0
 	}
-	from, to := ageRange(class)
+	from, to := AgeRange(class)
 	if math.IsInf(to, 1) {
 		return math.Floor(from/10)*10 + 10
 	}
@@ -26,8 +26,8 @@ func AgeOf(class string) float64 {
 // AgesOverlap reports whether two age classes have more than a boundary in common.
 // A class that gives no range overlaps none.
 func AgesOverlap(a, b string) bool {
-	from, to := ageRange(a)
-	otherFrom, otherTo := ageRange(b)
+	from, to := AgeRange(a)
+	otherFrom, otherTo := AgeRange(b)
 	return max(from, otherFrom) < min(to, otherTo)
 }
 
@@ -52,7 +52,9 @@ var ageClassForm = regexp.MustCompile(`^(\D*)(\d+)(?:(\D+)(\d+))?(\D*)$`)
 // rangeSigns stand between the ends of a range, or beside its only end.
 var rangeSigns = []string{"-", "–", "—", "−", "‐", "‑", "..", "…", "~", "～", "_"}
 
-func ageRange(class string) (from, to float64) {
+// AgeRange returns the first and the last age in the name of an age class. The last is +Inf for an open
+// class such as 141+, and both are NaN for a name that gives no ages.
+func AgeRange(class string) (from, to float64) {
 	// A class may have a number of its own, as in "2 (21-40)".
 	if _, inner, found := strings.Cut(class, "("); found && strings.ContainsAny(inner, "0123456789") {
 		class = strings.TrimSuffix(inner, ")")

@@ -11,10 +11,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
-// Progress is told how far a long task has come. It may be called from several
-// goroutines.
-type Progress func(task string, done, total int)
-
 // Context is all that a stage sees while it binds.
 type Context struct {
 	// Context ends when the run is interrupted. Long kernels should watch it.

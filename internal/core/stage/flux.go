@@ -3,6 +3,9 @@ package stage
 import (
 	"maps"
 	"slices"
+
+	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
+	"github.com/forestcarbon/forestcarbon/models/ghg"
 )
 
 // Flux declares a column of a stage's table as a source of the table emissions.
@@ -84,32 +87,6 @@ func SoilProcess(soilType string) string {
 	return MineralSoil
 }
 
-// The UNFCCC's categories.
-const (
-	ForestLand            = "4.A"
-	RemainingForest       = "4.A.1"
-	HarvestedWoodProducts = "4.G"
-)
-
-// convertedFrom gives the category of land converted to forest, by its previous use.
-var convertedFrom = map[string]string{
-	"cropland":    "4.A.2.a",
-	"grassland":   "4.A.2.b",
-	"wetlands":    "4.A.2.c",
-	"settlements": "4.A.2.d",
-	"other_land":  "4.A.2.e",
-	"unspecified": "4.A.2",
-}
-
-// ForestCategory returns the category of a flux of the whole forest from which converted land is
-// taken out, if the run tracks any.
-func (p *Planner) ForestCategory() string {
-	if p.Has("land_category") {
-		return RemainingForest
-	}
-	return ForestLand
-}
-
 // Only returns the flux of just those series that have a label.
 func (f Flux) Only(column, label string) Flux {
 	where := map[string]string{column: label}
@@ -133,4 +110,9 @@ func (f Flux) ByPreviousUse() []Flux {
 		fluxes = append(fluxes, f.Only("previous_use", use).Within(RemainingForest, f.Process))
 	}
 	return fluxes
+}
+
+// Emission returns the net CO2 emission of a gain of carbon.
+func Emission(gain *derivation.Term) *derivation.Term {
+	return derivation.Mul(derivation.Number(-ghg.CO2PerCarbon).As("-44/12"), gain)
 }

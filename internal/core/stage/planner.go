@@ -11,12 +11,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
-// Files gives the content of the files that a config names. A file that cannot
-// be read is a fault.
-type Files interface {
-	Read(path string) ([]byte, error)
-}
-
 // Plan adds the stages that the config asks for, if any, to a planner.
 type Plan func(*Planner)
 
@@ -154,11 +148,4 @@ func (p *Planner) Collect(key string, err error) bool {
 		}
 	}
 	return true
-}
-
-// Read returns the file that a config key names, and keeps it with the run. If
-// it cannot be read, Read records the fault and returns false.
-func (p *Planner) Read(key, path string) ([]byte, bool) {
-	data, err := p.Files.Read(path)
-	return data, !p.Collect(key, err)
 }

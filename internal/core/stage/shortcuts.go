@@ -55,11 +55,3 @@ func (s *Shortcuts) Empty(series int) { s.emptied[series] = true }
 
 // IsEmptied reports whether Empty was called for a series.
 func (s *Shortcuts) IsEmptied(series int) bool { return s != nil && s.emptied[series] }
-
-// AllAges returns the stratum that stands for the sum over the age classes of this one.
-func (s Stratum) AllAges() Stratum {
-	if s.AgeClass != Treeless {
-		s.AgeClass = All
-	}
-	return s
-}

@@ -1,12 +1,10 @@
 package stage
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
-	"github.com/forestcarbon/forestcarbon/config"
-	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
-	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
@@ -75,120 +73,33 @@ func EachStratum(p *table.Panel, visit func(s Stratum, first, end int)) {
 	}
 }
 
-// Subjects describes strata to coefficient sets, with the attributes of their
-// regions and the names that the config says they are like.
-type Subjects struct {
-	like       map[[2]string]string // column and name, or column alone
-	attributes map[string]coefficient.Where
-	context    *Context
-	// The names that set a kind apart.
-	regions, ageClasses map[string]bool
-}
-
-// NewSubjects reads the table regions, which a stage that calls it should list
-// among those it reads.
-func NewSubjects(treatAs []config.TreatAs, c *Context) *Subjects {
-	s := &Subjects{like: map[[2]string]string{}, attributes: map[string]coefficient.Where{}, context: c}
-	for _, t := range treatAs {
-		s.like[[2]string{t.Column, t.Name}] = t.As
-	}
-	if regions := c.Table("regions"); regions != nil {
-		region := regions.Texts("region")
-		attribute := regions.Texts("attribute")
-		value := regions.Texts("value")
-		for row := range regions.Len() {
-			name := region.At(row)
-			if attribute.At(row) == "treat_as" {
-				s.like[[2]string{"region", name}] = value.At(row)
-				continue
-			}
-			if s.attributes[name] == nil {
-				s.attributes[name] = coefficient.Where{}
-			}
-			s.attributes[name][attribute.At(row)] = value.At(row)
-		}
+// AllAges returns the stratum that stands for the sum over the age classes of this one.
+func (s Stratum) AllAges() Stratum {
+	if s.AgeClass != Treeless {
+		s.AgeClass = All
 	}
 	return s
 }
 
-// Kind returns the stratum without its region and age class, unless something sets
-// them apart. Strata of one kind match the same coefficients, so a stage can
-// remember what it found for a kind. All coefficients must be in the context by now.
-func (s *Subjects) Kind(stratum Stratum) Stratum {
-	if s.regions == nil {
-		s.regions = s.named("region")
-		s.ageClasses = s.named("age_class")
+// StratumAt returns the stratum columns of a row as they stand. They are empty where it has none.
+func StratumAt(t *table.Table, row int) Stratum {
+	return Stratum{
+		Region:   t.Text(row, "region"),
+		SoilType: t.Text(row, "soil_type"),
+		Species:  t.Text(row, "species"),
+		AgeClass: t.Text(row, "age_class"),
 	}
-	if !s.regions[stratum.Region] && s.attributes[stratum.Region] == nil {
-		stratum.Region = ""
-	}
-	if !s.ageClasses[stratum.AgeClass] && stratum.AgeClass != Treeless {
-		stratum.AgeClass = ""
-	}
-	return stratum
 }
 
-// named returns a column's names that a coefficient has as its condition, or that
-// are said to be like another.
-func (s *Subjects) named(column string) map[string]bool {
-	names := map[string]bool{}
-	for i := range s.context.Coefficients {
-		if name := s.context.Coefficients[i].Where[column]; name != "" {
-			names[name] = true
-		}
-	}
-	for key := range s.like {
-		if key[0] == column && key[1] != "" {
-			names[key[1]] = true
-		}
-	}
-	return names
-}
+// Place is a region's part on one soil type.
+type Place struct{ Region, SoilType string }
 
-// Of returns the subject for a stratum.
-func (s *Subjects) Of(stratum Stratum) coefficient.Subject {
-	subject := coefficient.Subject{Is: coefficient.Where{}}
-	for name, value := range s.attributes[stratum.Region] {
-		subject.Is[name] = value
-	}
-	for d, value := range [...]string{stratum.Region, stratum.SoilType, stratum.Species, stratum.AgeClass} {
-		column := StratumColumns[d]
-		subject.Is[column] = value
-		like, ok := s.like[[2]string{column, value}]
-		if !ok && value != Treeless {
-			like, ok = s.like[[2]string{column, ""}]
-		}
-		if ok {
-			if subject.Like == nil {
-				subject.Like = coefficient.Where{}
-			}
-			subject.Like[column] = like
-		}
-	}
-	return subject
-}
+// Place returns the stratum's region and soil type.
+func (s Stratum) Place() Place { return Place{Region: s.Region, SoilType: s.SoilType} }
 
-// WithLines names the table in which a Check finds a row of each series, with its
-// file and line, where an input stands in for a stage's table.
-func WithLines(name string) string { return name + " with lines" }
+func (p Place) String() string { return p.SoilType + " soil in " + p.Region }
 
-// FaultAt returns a fault at a cell of an input table.
-func FaultAt(t *table.Table, row int, column, format string, args ...any) fault.Fault {
-	f := fault.Newf(format, args...)
-	f.Column = column
-	if t.Has("file") {
-		f.File = t.Texts("file").At(row)
-		f.Line = max(0, int(t.Ints("line")[row]))
-	}
-	return f
-}
-
-// FaultIn returns a fault in an input table as a whole.
-func FaultIn(t *table.Table, column, format string, args ...any) fault.Fault {
-	if t.Len() == 0 {
-		return fault.Fault{File: t.Schema().Name, Column: column, Problem: fmt.Sprintf(format, args...)}
-	}
-	f := FaultAt(t, 0, column, format, args...)
-	f.Line = 0
-	return f
+// Compare orders places by region, and then by soil type.
+func (p Place) Compare(other Place) int {
+	return cmp.Or(cmp.Compare(p.Region, other.Region), cmp.Compare(p.SoilType, other.SoilType))
 }

@@ -1,9 +1,6 @@
 package table
 
-import (
-	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
-	"github.com/forestcarbon/forestcarbon/schemas"
-)
+import "github.com/forestcarbon/forestcarbon/schemas"
 
 // Span is a range of years, both ends included.
 type Span struct{ First, Last int }
@@ -124,7 +121,7 @@ func (p *Panel) Reserve(name string) Series {
 	numbers := recycled(p.Len())
 	if numbers == nil {
 		numbers = fresh(p.Len())
-		vector.Fill(numbers, Null())
+		FillNull(numbers)
 	}
 	p.columns[position(p.schema, name, schemas.Number)].Floats = numbers
 	return p.Values(name)

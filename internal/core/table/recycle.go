@@ -49,8 +49,7 @@ func fresh(n int) []float64 {
 	if n < leastLarge {
 		return make([]float64, n)
 	}
-	numbers := make([]float64, n, n+n/4)
-	return numbers
+	return make([]float64, n, n+n/4)
 }
 
 // zeros returns n zeros, in recycled memory if there is some that fits.

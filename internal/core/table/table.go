@@ -25,6 +25,9 @@ func Null() float64 { return math.NaN() }
 // IsNull reports whether a number is NULL.
 func IsNull(v float64) bool { return math.IsNaN(v) }
 
+// FillNull sets every number to NULL.
+func FillNull(values []float64) { vector.Fill(values, Null()) }
+
 // Ratio returns a/b, or NULL where b is 0.
 func Ratio(a, b float64) float64 {
 	if b == 0 {

@@ -11,9 +11,9 @@ import (
 	"strings"
 )
 
-// ErrUnavailable means that a block needs reference files that are not there. The
+// errUnavailable means that a block needs reference files that are not there. The
 // block is then left as it is.
-var ErrUnavailable = errors.New("the reference files are absent")
+var errUnavailable = errors.New("the reference files are absent")
 
 // A block returns Markdown. root is the root of the checkout.
 type block func(ctx context.Context, root string) (string, error)
@@ -56,7 +56,7 @@ func Update(ctx context.Context, root, page string) (string, error) {
 			return old
 		}
 		text, err := write(ctx, root)
-		if errors.Is(err, ErrUnavailable) {
+		if errors.Is(err, errUnavailable) {
 			return old
 		}
 		if err != nil {

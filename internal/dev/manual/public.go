@@ -33,7 +33,7 @@ func (r publicRow) number(column string) float64 {
 func publicRows(root, name string) ([]publicRow, error) {
 	data, err := os.ReadFile(filepath.Join(root, "..", "shared", "public", name))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, ErrUnavailable
+		return nil, errUnavailable
 	}
 	if err != nil {
 		return nil, err

@@ -4,11 +4,15 @@
 package official
 
 import (
+	"encoding/csv"
 	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
+
+	"github.com/forestcarbon/forestcarbon/models/ghg"
 )
 
 // Submission is the figures of one submission's workbooks.
@@ -34,9 +38,19 @@ type Figure struct {
 }
 
 // WarmingPotential is that of AR5, which the tables have by decision 18/CMA.1, annex, paragraph 37.
-func WarmingPotential(gas string) float64 {
-	return map[string]float64{"CO2": 1, "CH4": 28, "N2O": 265}[gas]
-}
+func WarmingPotential(gas string) float64 { return ar5()[gas] }
+
+var ar5 = sync.OnceValue(func() map[string]float64 {
+	records, _ := csv.NewReader(strings.NewReader(ghg.PotentialsCSV())).ReadAll() // embedded, and well formed
+	cell := func(record []string, column string) string { return record[slices.Index(records[0], column)] }
+	byGas := map[string]float64{"CO2": 1}
+	for _, record := range records[1:] {
+		if cell(record, "set") == "ar5" {
+			byGas[cell(record, "gas")], _ = strconv.ParseFloat(cell(record, "value"), 64)
+		}
+	}
+	return byGas
+})
 
 // Years lists the years that have a figure of forest land.
 func (s *Submission) Years() []int {

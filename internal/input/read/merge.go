@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/base/spill"
@@ -209,7 +210,7 @@ func (b *builder) otherMeasure(one, other int32) bool {
 }
 
 // statuses runs from the least sure.
-var statuses = []string{"generated", "assumed", "unconfirmed", "derived", "published"}
+var statuses = append(slices.Clone(coefficient.DoubtfulStatuses), coefficient.Derived, coefficient.Published)
 
 // joinTexts names every source of merged rows, and their least sure status.
 func joinTexts(column string, texts *table.Texts, rows []int32) string {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"io"
 
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
@@ -56,4 +57,19 @@ func (r *run) context(ctx context.Context, s *stage.Stage, inputs map[string]tab
 		c.Files[path] = data
 	}
 	return c, failure
+}
+
+// maker returns the Make of a stage's context. A store that keeps no files gets
+// only their hashes.
+func (r *run) maker(c *stage.Context) func(string, io.Reader) error {
+	put := describeFile
+	if s, ok := r.store.(fileStore); ok {
+		put = s.PutFile
+	}
+	return func(name string, content io.Reader) error {
+		made, err := put(content)
+		made.Path = name
+		c.Made = append(c.Made, made)
+		return err
+	}
 }

@@ -1,9 +1,12 @@
 package engine
 
 import (
+	"bytes"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 
@@ -42,6 +45,26 @@ func (d Dir) Read(path string) ([]byte, error) {
 	return data, unreadable(path, err)
 }
 
+// Open opens a plain file.
+func (d Dir) Open(path string) (io.ReadCloser, error) {
+	path = d.resolve(path)
+	info, err := os.Stat(path)
+	if err == nil && !info.Mode().IsRegular() {
+		return nil, fault.Newf("%s is not a plain file", path).WithHint("name the file itself")
+	}
+	file, err := os.Open(path)
+	return file, unreadable(path, err)
+}
+
+// List lists a folder on disk.
+func (d Dir) List(dir string) ([]string, error) {
+	info, err := os.Stat(d.resolve(dir))
+	if err != nil || !info.IsDir() {
+		return nil, fault.Newf("there is no folder %s", d.resolve(dir)).WithHint("paths are relative to the config")
+	}
+	return listFolder(os.DirFS(d.resolve(dir)), dir)
+}
+
 func (d Dir) resolve(path string) string {
 	if filepath.IsAbs(path) {
 		return path
@@ -70,4 +93,43 @@ func (b Bundled) Read(path string) ([]byte, error) {
 		return data, nil
 	}
 	return Dir(".").Read(path)
+}
+
+// Open opens a file as Read finds it.
+func (b Bundled) Open(path string) (io.ReadCloser, error) {
+	if data, err := fs.ReadFile(b.FS, path); err == nil {
+		return io.NopCloser(bytes.NewReader(data)), nil
+	}
+	return Dir(".").Open(path)
+}
+
+// List lists a folder where Read would find its files.
+func (b Bundled) List(dir string) ([]string, error) {
+	if info, err := fs.Stat(b.FS, path.Clean(dir)); err != nil || !info.IsDir() {
+		return Dir(".").List(dir)
+	}
+	folder, err := fs.Sub(b.FS, path.Clean(dir))
+	if err != nil {
+		return nil, err
+	}
+	return listFolder(folder, dir)
+}
+
+// listFolder leaves out hidden files and folders, such as the backups of an editor.
+func listFolder(folder fs.FS, dir string) ([]string, error) {
+	var paths []string
+	err := fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return unreadable(path.Join(dir, name), err)
+		}
+		hidden := name != "." && strings.HasPrefix(entry.Name(), ".")
+		if hidden && entry.IsDir() {
+			return fs.SkipDir
+		}
+		if !hidden && !entry.IsDir() {
+			paths = append(paths, path.Join(filepath.ToSlash(dir), name))
+		}
+		return nil
+	})
+	return paths, err
 }

@@ -95,7 +95,11 @@ func (r *run) outcome() (*Outcome, error) {
 		}
 	}
 
-	provenance := []*table.Table{lineageTable(o.Manifest.Stages), coefficientsTable(used), findingsTable(o.Findings)}
+	provenance := []*table.Table{
+		lineageTable(o.Manifest.Stages),
+		table.FromStructs("coefficients", used),
+		findingsTable(o.Findings),
+	}
 	for _, t := range provenance {
 		if err := o.put(t); err != nil {
 			return nil, err

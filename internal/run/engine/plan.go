@@ -4,14 +4,16 @@
 package engine
 
 import (
+	"bytes"
+	"crypto/sha256"
 	"encoding/json"
+	"fmt"
+	"io"
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/forestcarbon/forestcarbon/config"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
-	"github.com/forestcarbon/forestcarbon/internal/base/spill"
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/stages"
@@ -84,86 +86,30 @@ func (p *Plan) Files() []manifest.File {
 // Toward returns the plan with only the stages that a table is computed from.
 func (p *Plan) Toward(name string) *Plan {
 	lean := *p
-	lean.Stages = nil
-	needed := []string{name}
-	isNeeded := func(written string) bool { return slices.Contains(needed, written) }
-	for _, s := range slices.Backward(p.Stages) {
-		if slices.ContainsFunc(s.Writes, isNeeded) {
-			lean.Stages = append(lean.Stages, s)
-			needed = append(needed, s.Reads...)
-		}
-	}
-	slices.Reverse(lean.Stages)
+	lean.Stages, _ = stage.Upstream(p.Stages, []string{name}, func(*stage.Stage) bool { return true })
 	return &lean
 }
 
 // Read returns a file as it was when the plan was made.
 func (p *Plan) Read(path string) ([]byte, error) { return p.files.Read(path) }
 
-type file struct {
-	manifest.File
-	data  []byte
-	large bool // and then data is nil
-}
-
-// snapshot reads each file once, so that what is hashed, computed from and kept
-// with the run are the same bytes even if the file changes meanwhile.
-type snapshot struct {
-	source stage.Files
-	mutex  sync.Mutex
-	files  map[string]file
-}
-
-func (s *snapshot) Read(path string) ([]byte, error) {
-	f, err := s.get(path)
-	if err != nil || f.data != nil || !f.large {
-		return f.data, err
+// Open returns one of the plan's files as a stream. A large file is read from
+// its source again, and fails at its end if it has changed since the plan was made.
+func (p *Plan) Open(path string) (io.ReadCloser, error) {
+	p.files.mutex.Lock()
+	f, ok := p.files.files[path]
+	p.files.mutex.Unlock()
+	if !ok {
+		return nil, fmt.Errorf("the run has no file %s", path)
 	}
-	data, err := s.source.Read(path)
-	if err == nil && manifest.HashOf(data) != f.SHA256 {
-		err = changed(path)
+	if !f.large {
+		return io.NopCloser(bytes.NewReader(f.data)), nil
 	}
-	return data, err
-}
-
-// describer is Files that knows the hashes of some files without reading them.
-type describer interface {
-	Describe(path string) (manifest.File, bool)
-}
-
-// Keep takes a file into the plan, and reads it only if its hash is not known.
-func (s *snapshot) Keep(path string) error {
-	if source, ok := s.source.(describer); ok {
-		if described, known := source.Describe(path); known {
-			s.mutex.Lock()
-			defer s.mutex.Unlock()
-			s.files[path] = file{File: described, large: true}
-			return nil
-		}
-	}
-	_, err := s.get(path)
-	return err
-}
-
-// keptBytes is the size up to which a file stays in memory throughout a run. One that has spilled takes none.
-const keptBytes = 16 << 20
-
-func (s *snapshot) get(path string) (file, error) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if f, ok := s.files[path]; ok {
-		return f, nil
-	}
-	data, err := s.source.Read(path)
+	stream, err := p.files.Open(path)
 	if err != nil {
-		return file{}, err
+		return nil, err
 	}
-	f := file{File: manifest.File{Path: path, SHA256: manifest.HashOf(data), Bytes: int64(len(data))}, data: data}
-	s.files[path] = f
-	if len(data) > keptBytes && !spill.Holds(data) {
-		s.files[path] = file{File: f.File, large: true}
-	}
-	return f, nil
+	return &unchanged{ReadCloser: stream, want: f.File, hash: sha256.New()}, nil
 }
 
 // hashJSON hashes a value of plain structs, slices and maps.

@@ -91,10 +91,6 @@ func newUsedCoefficient(stage string, c coefficient.Row) usedCoefficient {
 	return row
 }
 
-func coefficientsTable(used []usedCoefficient) *table.Table {
-	return table.FromStructs("coefficients", used)
-}
-
 // statusFindings warns of each set whose unconfirmed, assumed or generated values were used.
 func statusFindings(used []usedCoefficient) []manifest.Finding {
 	type group struct{ stage, set, status string }
@@ -102,7 +98,7 @@ func statusFindings(used []usedCoefficient) []manifest.Finding {
 	counts := map[group]int{}
 	parameters := map[group][]string{}
 	for _, c := range used {
-		if c.Status != coefficient.Unconfirmed && c.Status != coefficient.Assumed && c.Status != coefficient.Generated {
+		if !coefficient.IsDoubtful(c.Status) {
 			continue
 		}
 		g := group{c.Stage, c.Set, c.Status}

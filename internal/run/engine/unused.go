@@ -38,8 +38,9 @@ func (r *run) unusedCoefficients() (findings []manifest.Finding) {
 				Stage:    s.Name,
 				Severity: manifest.Warning,
 				Code:     "unused_coefficients",
-				Message: fmt.Sprintf("%s: nothing matches the conditions on %s. Check the names; every column that "+
-					"is not a value, its error, unit, source, status or note is a condition.", file, lines),
+				Message: fmt.Sprintf("%s: nothing matches the conditions on %s. Check the names, unless the run "+
+					"computes those figures itself; every column that is not a value, its error, unit, source, "+
+					"status or note is a condition.", file, lines),
 			})
 		}
 	}

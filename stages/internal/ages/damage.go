@@ -8,7 +8,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/agestructure"
-	"github.com/forestcarbon/forestcarbon/models/disturbance"
 	"github.com/forestcarbon/forestcarbon/stages/internal/disturbances"
 	"github.com/forestcarbon/forestcarbon/stages/internal/transitions"
 )
@@ -83,7 +82,7 @@ func (k *Projector) bindDamage(c *stage.Context) (faults fault.List) {
 	}
 	if d.history != nil && k.History.Country != "" {
 		series := seriesOf(k.History.Country)
-		d.history.europe = make([]*disturbance.Series, len(d.agents)+len(series))
+		d.history.europe = make([]*europeanSeries, len(d.agents)+len(series))
 		for i := range series {
 			d.history.europe[d.agentOf(series[i].Agent)] = &series[i]
 		}
@@ -218,7 +217,7 @@ func (d *damage) meanPast(l *land, agent int, years table.Span) (mean amounts) {
 }
 
 // european returns the series that an agent is drawn from, or nil.
-func (d *damage) european(agent int) *disturbance.Series {
+func (d *damage) european(agent int) *europeanSeries {
 	if d.history == nil || d.history.europe == nil {
 		return nil
 	}

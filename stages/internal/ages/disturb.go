@@ -70,7 +70,7 @@ func (e *event) amounts() amounts {
 func (d *damage) withoutRow(l *land, agent, t int, share float64) amounts {
 	h := d.history
 	if series := d.european(agent); series != nil {
-		volume := *h.scale * share * series.Volume[h.drawn[t]-disturbance.EuropeFirst]
+		volume := *h.scale * share * series.Volume[h.drawn[t]-europeFirst]
 		return amounts{area: table.Null(), volume: volume, salvage: volume * *h.salvageShare}
 	}
 	if h == nil || h.europe != nil {

@@ -15,7 +15,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/settings"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/models/disturbance"
 )
 
 const historyKey = "projection.disturbances"
@@ -43,8 +42,8 @@ var (
 )
 
 // seriesOf returns the European series of a country.
-func seriesOf(country string) (all []disturbance.Series) {
-	for _, s := range disturbance.Europe() {
+func seriesOf(country string) (all []europeanSeries) {
+	for _, s := range europe() {
 		if strings.EqualFold(s.Country, country) {
 			all = append(all, s)
 		}
@@ -70,14 +69,14 @@ func planHistory(p *stage.Planner) coefficient.Rows {
 		p.Need(historyKey, "disturbances", "add inputs.disturbances, or name a country")
 	case series == nil:
 		var countries []string
-		for _, s := range disturbance.Europe() {
+		for _, s := range europe() {
 			countries = append(countries, s.Country)
 		}
 		p.Fault(historyKey+".country", fault.Suggest(cfg.Country, slices.Compact(countries)),
 			"the European series has no country %q", cfg.Country)
 		return nil
 	default:
-		known = table.Span{First: disturbance.EuropeFirst, Last: disturbance.EuropeLast}
+		known = table.Span{First: europeFirst, Last: europeLast}
 		rows[1].Source += ", times the damage in " + series[0].Country + " by " + series[0].Source
 		status := coefficient.User
 		if cfg.SalvageShare == settings.Defaults[config.DisturbanceHistory]().SalvageShare {
@@ -101,7 +100,7 @@ type history struct {
 	years table.Span
 	seed  int
 	// europe has the series of each agent, or nil. It is nil if the history is the run's own.
-	europe                        []*disturbance.Series
+	europe                        []*europeanSeries
 	scale, salvageShare, sequence *float64
 	// drawn has the year of the history for each projected year.
 	drawn []int
@@ -110,7 +109,7 @@ type history struct {
 func (k *Projector) bindHistory(c *stage.Context) (*history, fault.List) {
 	cfg := k.History
 	h := &history{
-		years:        table.Span{First: disturbance.EuropeFirst, Last: disturbance.EuropeLast},
+		years:        table.Span{First: europeFirst, Last: europeLast},
 		seed:         cfg.Seed,
 		scale:        c.Coefficients.Value(damageScale.Name),
 		salvageShare: c.Coefficients.Value(salvageShare.Name),
@@ -142,8 +141,8 @@ func (h *history) draw() {
 }
 
 // recentDamage returns a series' mean over the base years, or over as many of its last ones.
-func recentDamage(s *disturbance.Series, base table.Span) float64 {
-	end := min(max(base.Last+1-disturbance.EuropeFirst, 1), len(s.Volume))
+func recentDamage(s *europeanSeries, base table.Span) float64 {
+	end := min(max(base.Last+1-europeFirst, 1), len(s.Volume))
 	recent := s.Volume[max(0, end-base.Len()):end]
 	return floats.Sum(recent) / float64(len(recent))
 }

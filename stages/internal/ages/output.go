@@ -7,7 +7,7 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 )
 
 // output holds the columns that the model fills.
@@ -142,9 +142,9 @@ func (k *Projector) makeClassTable() {
 		copy(basis.Codes[i*years:][:years], from.Codes[members[0]*years:])
 		name := k.byClass.Labels("age_class").At(i)
 		if class := k.classNamed(name); class != nil {
-			annual.Fill(firstAge.Of(i), float64(class.first))
+			vector.Fill(firstAge.Of(i), float64(class.first))
 		} else if name != stage.Treeless {
-			annual.Fill(firstAge.Of(i), table.Null())
+			table.FillNull(firstAge.Of(i))
 		}
 	}
 }
@@ -169,9 +169,9 @@ func (k *Projector) copyObserved() {
 	}
 	for i := 0; k.age.All != nil && i < len(k.strata); i++ {
 		ages := k.age.Of(i)
-		annual.Fill(ages[k.start+1:], ages[k.start])
+		vector.Fill(ages[k.start+1:], ages[k.start])
 		if !k.keepsAge(i) {
-			annual.Fill(ages[k.start+1:], stage.AgeOf(k.strata[i].AgeClass))
+			vector.Fill(ages[k.start+1:], stage.AgeOf(k.strata[i].AgeClass))
 		}
 	}
 }
@@ -189,7 +189,7 @@ func (k *Projector) completeAdded(l *land) {
 			continue
 		}
 		if k.age.All != nil {
-			annual.Fill(k.age.Of(i), stage.AgeOf(k.strata[i].AgeClass))
+			vector.Fill(k.age.Of(i), stage.AgeOf(k.strata[i].AgeClass))
 		}
 		for _, column := range [...]table.Series{k.increment, k.fellings, k.mortality, k.measured} {
 			for y := 0; column.All != nil && y <= k.start; y++ {
@@ -220,7 +220,7 @@ func (k *Projector) sumClasses() {
 				floats.Add(to.Of(i), c.from.Of(member))
 			}
 			if c.onlyProjected {
-				annual.Fill(to.Of(i)[:k.start+1], table.Null())
+				table.FillNull(to.Of(i)[:k.start+1])
 			}
 		}
 	}

@@ -171,7 +171,7 @@ func areasIn(t *table.Table) (all []KnownArea) {
 	var years []int
 	referenceYears := t.Ints("reference_year")
 	for start, end := range t.Runs(stage.StratumColumns[:]...) {
-		stratum := StratumAt(t, start)
+		stratum := stage.StratumAt(t, start)
 		if all == nil || all[len(all)-1].Stratum.Region != stratum.Region {
 			years = nil
 			for _, year := range referenceYears[start:end] {

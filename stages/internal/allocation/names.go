@@ -30,13 +30,3 @@ func ReferenceYear(inventory *table.Table, row int) int {
 	}
 	return m.year(int32(row))
 }
-
-// StratumAt returns the stratum columns of a row as they stand. They are empty where it has none.
-func StratumAt(t *table.Table, row int) stage.Stratum {
-	return stage.Stratum{
-		Region:   t.Text(row, "region"),
-		SoilType: t.Text(row, "soil_type"),
-		Species:  t.Text(row, "species"),
-		AgeClass: t.Text(row, "age_class"),
-	}
-}

@@ -7,7 +7,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 )
 
 // Covers reports whether a panel has all of some years.
@@ -43,13 +42,10 @@ func ColumnWithin(p *table.Panel, column string, years table.Span) func(series i
 	}
 }
 
-// Fill sets every year to one value.
-func Fill(values []float64, value float64) { vector.Fill(values, value) }
-
 // MakeNull adds a column of NULLs to a panel.
 func MakeNull(p *table.Panel, column string) table.Series {
 	series := p.Make(column)
-	Fill(series.All, table.Null())
+	table.FillNull(series.All)
 	return series
 }
 

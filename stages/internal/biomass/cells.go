@@ -6,27 +6,12 @@ import (
 	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
-	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
 // cell is a stratum in which any column may be empty, which means the total over it.
 type cell [len(stage.StratumColumns)]string
 
 func cellOf(s stage.Stratum) cell { return cell{s.Region, s.SoilType, s.Species, s.AgeClass} }
-
-// cellsOf returns a function that gives the stratum columns of a table's row as they stand.
-func cellsOf(t *table.Table) func(row int) cell {
-	var texts [len(cell{})]*table.Texts
-	for d, column := range stage.StratumColumns {
-		texts[d] = t.Texts(column)
-	}
-	return func(row int) (c cell) {
-		for d := range c {
-			c[d] = texts[d].At(row)
-		}
-		return c
-	}
-}
 
 // breakdown says which columns of a cell are filled.
 type breakdown [len(cell{})]bool

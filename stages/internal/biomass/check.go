@@ -12,9 +12,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/sets/factorset"
 )
 
-// noAges is worded alike by the check and the kernel, so that the fault comes once.
-const noAges = "no stratum has one"
-
 // checkBiomass finds the names in the input tables that the factors do not know, and ages that they need in vain.
 func checkBiomass(s biomassSettings, c *stage.Context) error {
 	finder, err := newFactorFinder(s, c)
@@ -56,12 +53,7 @@ func (f *factorFinder) ofInventory(c *stage.Context) iter.Seq2[stage.Stratum, *f
 		t := c.Table("inventory")
 		seen := map[stage.Stratum]bool{}
 		for row := 0; t != nil && row < t.Len(); row++ {
-			stratum := stage.Stratum{
-				Region:   t.Text(row, "region"),
-				SoilType: t.Text(row, "soil_type"),
-				Species:  t.Text(row, "species"),
-				AgeClass: t.Text(row, "age_class"),
-			}
+			stratum := stage.StratumAt(t, row)
 			kind := f.subjects.Kind(stratum)
 			if seen[kind] || stratum.Species == stage.Treeless {
 				continue
@@ -102,18 +94,9 @@ func PlannedCompartments(p *stage.Planner) Compartments {
 func (f *factorFinder) unknownNames(t *table.Table) fault.List {
 	var faults fault.List
 	lines := map[fault.Fault][]int{}
-	region := t.Texts("region")
-	soil := t.Texts("soil_type")
-	species := t.Texts("species")
-	age := t.Texts("age_class")
 	for _, row := range t.Order("file", "line") {
 		i := int(row)
-		stratum := stage.Stratum{
-			Region:   region.At(i),
-			SoilType: soil.At(i),
-			Species:  species.At(i),
-			AgeClass: age.At(i),
-		}
+		stratum := stage.StratumAt(t, i)
 		if stratum.Species == stage.Treeless {
 			continue
 		}

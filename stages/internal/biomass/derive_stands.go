@@ -1,8 +1,6 @@
 package biomass
 
 import (
-	"fmt"
-	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
@@ -34,13 +32,11 @@ func surveyedStrata(s biomassSettings, c *stage.Context) ([]*surveyedStratum, er
 	}
 	assumedAge := settingsAmong(c.Coefficients).Value("stand_age")
 	t := c.Table("allocated_inventory")
-	cellAt := cellsOf(t)
 	lands := map[stage.Stratum]*[]*surveyedStratum{}
 	var strata []*surveyedStratum
 	for first, end := range t.Runs(stage.StratumColumns[:]...) {
-		names := cellAt(first)
 		stratum := &surveyedStratum{
-			name:       stage.Stratum{Region: names[0], SoilType: names[1], Species: names[2], AgeClass: names[3]},
+			name:       stage.StratumAt(t, first),
 			volumes:    t.Floats("volume_m3")[first:end],
 			areas:      t.Floats("area_ha")[first:end],
 			ages:       t.Floats("stand_age")[first:end],
@@ -149,32 +145,4 @@ func (s *surveyedStratum) explainFactors(use, year int) func(c int) *derivation.
 	line := &factorset.Series{}
 	line.Reset(e, &factorset.History{})
 	return func(c int) *derivation.Term { return w.Factor(line, c) }
-}
-
-func nameOfFactors(e *factorset.Evaluator) string {
-	if e.Borrowed {
-		return "the biomass factors or their borrowed shares"
-	}
-	return "the biomass factors"
-}
-
-// lackOfAges is the fault of factors that depend on an age which is not known.
-func lackOfAges(e *factorset.Evaluator, lack string) fault.Fault {
-	ageless := "take factors that need none (see forestcarbon factors choose)"
-	if e.Borrowed {
-		ageless += " and borrow_shares: lehtonen2004_volume"
-	}
-	return fault.Newf("%s depend on stand age, but %s", nameOfFactors(e), lack).
-		WithHint("give the inventory age classes written like 21-40 or a column stand_age (classes numbered "+
-			"1, 2, 3 are taken for codes), assume an age with stages.biomass.stand_age, or %s", ageless)
-}
-
-// unknownStand is the fault of a stand that lacks the age or the area that its factors depend on.
-func unknownStand(e *factorset.Evaluator, name stage.Stratum, stand factorset.Stand) error {
-	if e.ByAge && table.IsNull(stand.Age) {
-		return lackOfAges(e, fmt.Sprintf("%s has none in %d", name, stand.Year))
-	}
-	return fault.Newf("%s depend on volume per hectare, but %s has volume and no area in %d",
-		nameOfFactors(e), name, stand.Year).
-		WithHint("give the inventory's area_ha, or take factors that need none (see forestcarbon factors choose)")
 }

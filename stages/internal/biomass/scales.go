@@ -84,9 +84,8 @@ type scaleFinder struct {
 
 func newScaleFinder(t *table.Table, baseYear int) *scaleFinder {
 	f := &scaleFinder{table: t, baseYear: baseYear, known: map[string]stratumScales{}}
-	cellAt := cellsOf(t)
 	for row := range t.Len() {
-		f.index.add(cellAt(row), row)
+		f.index.add(cellOf(stage.StratumAt(t, row)), row)
 	}
 	return f
 }

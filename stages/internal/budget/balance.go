@@ -87,7 +87,7 @@ func differ(a, b, scale float64) bool {
 }
 
 func (k *kernel) where(l *land, t int) string {
-	return fmt.Sprintf("on %s in %d", l.place, k.Years.First+t)
+	return fmt.Sprintf("on %s in %d", l.Place, k.Years.First+t)
 }
 
 func leak(where, one string, x float64, other string, y float64) error {

@@ -38,12 +38,12 @@ func markBasis(to, from *table.Panel, target []int) {
 func (k *kernel) bindBasis(stock *table.Panel, lastData int) {
 	var target []int
 	if stock != nil {
-		series := make(map[place]int, len(k.lands))
+		series := make(map[stage.Place]int, len(k.lands))
 		for i, l := range k.lands {
-			series[l.place] = i
+			series[l.Place] = i
 		}
 		for _, s := range stage.Strata(stock) {
-			target = append(target, series[place{s.Region, s.SoilType}])
+			target = append(target, series[s.Place()])
 		}
 	}
 	markBasis(k.out, stock, target)

@@ -3,7 +3,6 @@
 package budget
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/slab"
@@ -31,14 +30,9 @@ type Settings struct {
 	Clearing *Clearing `json:",omitempty"`
 }
 
-// place is a region's part on one soil type.
-type place struct{ region, soilType string }
-
-func (p place) String() string { return p.soilType + " soil in " + p.region }
-
 // land is a series of the budget, with what it is drawn from.
 type land struct {
-	place
+	stage.Place
 	// sums has an entry for each source of each column.
 	sums            []sum
 	singleInventory bool
@@ -61,7 +55,7 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 
 	single := singleInventories(c.Table("allocated_inventory"))
 	for _, l := range k.lands {
-		l.singleInventory = single[l.region]
+		l.singleInventory = single[l.Region]
 	}
 	k.preferGivenSoil(c)
 	k.warnOfInputs(c)
@@ -76,7 +70,7 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 // bindLands returns, in order, each land that a source has.
 func bindLands(c *stage.Context, sources []source) []*land {
 	var lands []*land
-	positions := map[place]int{}
+	positions := map[stage.Place]int{}
 	var everywhere []int
 	for i, s := range sources {
 		panel := c.Panel(s.table)
@@ -84,9 +78,9 @@ func bindLands(c *stage.Context, sources []source) []*land {
 			continue
 		}
 		next := 0 // most sources list the lands in one order
-		s.gather(panel, c.Shortcuts, func(at place) *sum {
+		s.gather(panel, c.Shortcuts, func(at stage.Place) *sum {
 			position := next
-			if next == len(lands) || lands[next].place != at {
+			if next == len(lands) || lands[next].Place != at {
 				var known bool
 				position, known = positions[at]
 				if !known && s.soilType != "" {
@@ -95,7 +89,7 @@ func bindLands(c *stage.Context, sources []source) []*land {
 				if !known {
 					position = len(lands)
 					positions[at] = position
-					lands = append(lands, &land{place: at, sums: make([]sum, len(sources))})
+					lands = append(lands, &land{Place: at, sums: make([]sum, len(sources))})
 				}
 			}
 			next = position + 1
@@ -110,14 +104,12 @@ func bindLands(c *stage.Context, sources []source) []*land {
 			l.sums[i].known = true
 		}
 	}
-	slices.SortFunc(lands, func(a, b *land) int {
-		return cmp.Or(cmp.Compare(a.region, b.region), cmp.Compare(a.soilType, b.soilType))
-	})
+	slices.SortFunc(lands, func(a, b *land) int { return a.Compare(b.Place) })
 	return lands
 }
 
 // gather adds each of the source's series to the sum of its land.
-func (s source) gather(panel *table.Panel, shortcuts *stage.Shortcuts, sumAt func(place) *sum) {
+func (s source) gather(panel *table.Panel, shortcuts *stage.Shortcuts, sumAt func(stage.Place) *sum) {
 	values := panel.Values(s.column).All
 	years := panel.Years.Len()
 	regions := panel.Labels("region")
@@ -136,9 +128,9 @@ func (s source) gather(panel *table.Panel, shortcuts *stage.Shortcuts, sumAt fun
 	runStart := -1
 	for i := range panel.Count() {
 		if i == 0 || regions.Codes[i] != regions.Codes[i-1] || soils != nil && soils.Codes[i] != soils.Codes[i-1] {
-			at := place{regions.At(i), s.soilType}
+			at := stage.Place{Region: regions.At(i), SoilType: s.soilType}
 			if soils != nil {
-				at.soilType = soils.At(i)
+				at.SoilType = soils.At(i)
 			}
 			to = sumAt(at)
 			runStart = -1
@@ -181,7 +173,7 @@ func (k *kernel) preferGivenSoil(c *stage.Context) {
 		if peat.isKnown(l) && soil.isKnown(l) {
 			clear(peat.sumsOf(l))
 			c.Warn("organic_soil_given", "the stocks of %s are an input, and are used instead of organic_soil",
-				l.place).Region = l.region
+				l.Place).Region = l.Region
 		}
 	}
 }
@@ -193,7 +185,7 @@ func (k *kernel) warnOfInputs(c *stage.Context) {
 		if hasStock && !volume.isKnown(l) {
 			c.Warn("land_without_stock",
 				"an input has %s, but the growing stock does not; if it is spelt otherwise there, the two are "+
-					"counted apart", l.place).Region = l.region
+					"counted apart", l.Place).Region = l.Region
 		}
 	}
 	if c.Panel("soil") != nil && c.Panel("soil_flux") == nil {

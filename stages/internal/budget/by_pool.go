@@ -101,7 +101,7 @@ func (k *kernel) checkModelledPools(l *land, t int) error {
 
 // addSparse is addSources for series that are NULL where they add nothing.
 func (c *boundColumn) addSparse(l *land) {
-	fillNull(c.values)
+	table.FillNull(c.values)
 	years := len(c.values)
 	for _, s := range c.sumsOf(l) {
 		for _, run := range s.runs {

@@ -73,7 +73,7 @@ func (k *kernel) warnOfClearing(c *stage.Context) {
 	for i, l := range k.lands {
 		addKnown(area, k.column("area_ha").stored.Of(i))
 		hasChange = hasChange || slices.ContainsFunc(k.column("biomass_change_t").stored.Of(i), isFigure)
-		if i+1 < len(k.lands) && k.lands[i+1].region == l.region {
+		if i+1 < len(k.lands) && k.lands[i+1].Region == l.Region {
 			continue
 		}
 		if hasChange && falls(area) {

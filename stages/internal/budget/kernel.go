@@ -86,7 +86,7 @@ func (k *kernel) column(name string) *boundColumn {
 func (k *kernel) allocate() {
 	k.out = table.NewPanel("budget", k.Years)
 	for _, l := range k.lands {
-		k.out.Add(l.region, l.soilType)
+		k.out.Add(l.Region, l.SoilType)
 	}
 	for _, c := range k.columns {
 		if c.isStored() {
@@ -158,7 +158,7 @@ func (c *boundColumn) hasNoChange(l *land) bool { return c.needsTwoInventories &
 
 func (c *boundColumn) addSources(l *land) {
 	if !c.isKnown(l) {
-		fillNull(c.values)
+		table.FillNull(c.values)
 		return
 	}
 	clear(c.values)
@@ -171,7 +171,7 @@ func (c *boundColumn) addSources(l *land) {
 
 func (c *boundColumn) takeChange(l *land) {
 	if c.stock.hasNoChange(l) {
-		fillNull(c.values)
+		table.FillNull(c.values)
 		return
 	}
 	stock := c.stock.values
@@ -200,5 +200,3 @@ func (c *boundColumn) addOperands() {
 		}
 	}
 }
-
-func fillNull(values []float64) { vector.Fill(values, table.Null()) }

@@ -22,9 +22,9 @@ type national struct {
 	given    []float64 // the drain of the years that are not projected
 }
 
-// BindNational reads budget_subtotals and writes national_budget. It checks the
+// bindNational reads budget_subtotals and writes national_budget. It checks the
 // drain of all strata together against allocated_drain.
-func BindNational(s Settings, c *stage.Context) (stage.Kernel, error) {
+func bindNational(s Settings, c *stage.Context) (stage.Kernel, error) {
 	in := c.Panel("budget_subtotals")
 	n := &national{
 		in:    in,
@@ -156,7 +156,7 @@ func (n *national) checkDrain() error {
 	span := n.in.Years
 	felled := n.drain.Floats("fellings_m3")
 	dead := n.drain.Floats("mortality_m3")
-	fillNull(n.given)
+	table.FillNull(n.given)
 	for row, year := range n.drain.Ints("year") {
 		t := int(year) - span.First
 		if t >= 0 && t < len(n.given) {

@@ -98,7 +98,7 @@ func PlanNational(p *stage.Planner) {
 			Settings: Settings{LastData: p.DataYears().Last, GainLoss: gainLoss(p)},
 			Reads:    []string{"budget_subtotals", "allocated_drain"},
 			Writes:   []string{"national_budget"},
-			Bind:     BindNational,
+			Bind:     bindNational,
 		})
 	}
 }

@@ -38,7 +38,7 @@ func (k *kernel) checkGainLoss(l *land) error {
 		lacking = "drain"
 		input = "inputs.drain"
 	}
-	f := fault.Newf("gain_loss needs the %s of every year, and %s has none in %s", lacking, l.place, fault.Years(years))
+	f := fault.Newf("gain_loss needs the %s of every year, and %s has none in %s", lacking, l.Place, fault.Years(years))
 	f.Column = "stages.budget.method"
 	return f.WithHint("give it in %s, narrow years, or use stock_difference", input)
 }

@@ -44,7 +44,7 @@ func (p pair) reset() {
 	if p.whole {
 		clear(p.to.All)
 	} else {
-		fillNull(p.to.All)
+		table.FillNull(p.to.All)
 	}
 }
 
@@ -55,7 +55,7 @@ func (p pair) add(to, from int) {
 	case !p.whole:
 		addKnown(p.to.Of(to), figures)
 	case figures == nil: // a stored column of NULLs
-		fillNull(p.to.Of(to))
+		table.FillNull(p.to.Of(to))
 	default:
 		floats.Add(p.to.Of(to), figures)
 	}
@@ -101,7 +101,7 @@ func (s *subtotals) reset() {
 	for _, pair := range s.pairs {
 		pair.reset()
 	}
-	fillNull(s.drain.All)
+	table.FillNull(s.drain.All)
 	clear(s.regions.All)
 	for _, count := range s.counts {
 		clear(count.All)

@@ -11,8 +11,8 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/sets/load"
-	"github.com/forestcarbon/forestcarbon/models/landchange"
 	"github.com/forestcarbon/forestcarbon/stages/internal/poolmethod"
+	"github.com/forestcarbon/forestcarbon/stages/internal/specs"
 	"github.com/forestcarbon/forestcarbon/stages/internal/transitions"
 )
 
@@ -81,7 +81,7 @@ func Plan(p *stage.Planner) {
 			TreatAs:     p.Config.TreatAs,
 			BesideDrain: hasDrain && !cfg.InDrain,
 		},
-		Coefficients: load.Rows(p, configKey+".parameters", cfg.Parameters, landchange.Tier1Spec),
+		Coefficients: load.Rows(p, configKey+".parameters", cfg.Parameters, specs.LandChange),
 		Regional:     true,
 		Storage:      stage.StoreWhole,
 		WarnOfUnused: true,

@@ -5,7 +5,6 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
@@ -151,7 +150,7 @@ func (l *land) fuelStock(p int) (series [][]float64, isModelled bool) {
 
 func (k *fireKernel) bindParts(parts *table.Table, index landIndex, parameters *parameters) {
 	for row, year := range parts.Ints("year") {
-		l := index.of(named(allocation.StratumAt(parts, row)))
+		l := index.of(named(stage.StratumAt(parts, row)))
 		agent := parts.Text(row, "agent")
 		if l == nil || !burns(agent) || !k.Years.Has(int(year)) || int(year) >= k.firstProjected {
 			continue

@@ -6,7 +6,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 )
 
 // pieceIndex finds the rows of split_drain.
@@ -29,7 +28,7 @@ func newPieceIndex(split *table.Table) *pieceIndex {
 		species:  split.Texts("species").Distinct(),
 	}
 	for row, year := range split.Ints("year") {
-		stratum := named(allocation.StratumAt(split, row))
+		stratum := named(stage.StratumAt(split, row))
 		at := regionYear{stratum.Region, int(year)}
 		x.strata = append(x.strata, stratum)
 		x.byYear[at.year] = append(x.byYear[at.year], row)

@@ -10,7 +10,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 )
 
 // exceeds reports whether a part is more than its whole, beyond rounding.
@@ -44,11 +43,11 @@ func (k *placement) mostStock(e *event) float64 {
 	}
 	own := map[stage.Stratum]bool{}
 	for _, piece := range e.pieces {
-		own[allocation.StratumAt(k.split, piece)] = true
+		own[stage.StratumAt(k.split, piece)] = true
 	}
 	byYear := map[int32]float64{}
 	for piece, year := range k.split.Ints("year") {
-		if own[allocation.StratumAt(k.split, piece)] {
+		if own[stage.StratumAt(k.split, piece)] {
 			byYear[year] += k.baseVolume[piece]
 			most = max(most, byYear[year])
 		}

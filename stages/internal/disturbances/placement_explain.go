@@ -2,8 +2,8 @@ package disturbances
 
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
+	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 )
 
 func (k *placement) explain(name, column string, row int) *derivation.Term {
@@ -120,7 +120,7 @@ func (k *placement) explainRow(isMortality bool, values []float64, source int) *
 		disturbed := derivation.Cell(&k.salvage[row])
 		if isMortality {
 			dead := derivation.Sub(derivation.Cell(&k.volume[row]), disturbed)
-			subject := p.agent + " in " + describe(allocation.StratumAt(k.split, p.piece))
+			subject := p.agent + " in " + describe(stage.StratumAt(k.split, p.piece))
 			disturbed = derivation.Step("killed and not salvaged", "m3/yr", dead).Of(subject, p.year)
 		}
 		if disturbed.Value > 0 {

@@ -92,11 +92,11 @@ func newFireIndex(c *stage.Context, years table.Span) *fireIndex {
 	}
 	pieceAt := map[key]int32{}
 	for piece, year := range x.pieces.Ints("year") {
-		pieceAt[key{allocation.StratumAt(x.pieces, piece), year}] = int32(piece)
+		pieceAt[key{stage.StratumAt(x.pieces, piece), year}] = int32(piece)
 	}
 	for row, year := range x.parts.Ints("year") {
 		if burns(x.parts.Text(row, "agent")) {
-			piece := pieceAt[key{allocation.StratumAt(x.parts, row), year}]
+			piece := pieceAt[key{stage.StratumAt(x.parts, row), year}]
 			x.fires[piece] = append(x.fires[piece], row)
 		}
 	}

@@ -82,7 +82,7 @@ func (s *series) fill(scratch []float64) {
 // addTerms adds the terms that have a figure.
 func (s *series) addTerms(scratch []float64) {
 	mass := s.mass
-	vector.Fill(mass, table.Null())
+	table.FillNull(mass)
 	for _, term := range s.terms {
 		clear(scratch) // adding to 0 leaves no negative zero
 		vector.AddScaled(scratch, massOf(1, term.measure), term.values)

@@ -31,7 +31,7 @@ func newSubtotals(years table.Span, all []*series) *subtotals {
 }
 
 func (s *subtotals) reset() {
-	vector.Fill(s.co2e.All, table.Null())
+	table.FillNull(s.co2e.All)
 	clear(s.notEstimated.All)
 }
 

@@ -42,22 +42,3 @@ func (k *kernel) markAllocated(inventory *table.Table) {
 		}
 	}
 }
-
-// extendAllocated gives the projected years of out the note of the last observed one.
-func (k *kernel) extendAllocated(out *table.Panel) {
-	observed := k.out.Notes("allocated")
-	if len(observed.Codes) == 0 {
-		return
-	}
-	notes := out.MakeNotes("allocated")
-	for _, name := range observed.Names {
-		notes.Code(name)
-	}
-	known := k.Years.Len()
-	all := out.Years.Len()
-	for i := range k.out.Count() {
-		for t := range all {
-			notes.Codes[i*all+t] = observed.Codes[i*known+min(t, known-1)]
-		}
-	}
-}

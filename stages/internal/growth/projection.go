@@ -1,6 +1,8 @@
 package growth
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
@@ -42,8 +44,8 @@ func (k *kernel) project(c *stage.Context) stage.Kernel {
 	p.measurement = p.extend(out, "measured_increment_m3")
 	p.fellings = p.extend(out, "fellings_m3")
 	p.mortality = p.extend(out, "mortality_m3")
-	p.extendBasis(out)
-	p.extendAllocated(out)
+	p.extendNotes(out, "basis", "projected")
+	p.extendNotes(out, "allocated", "")
 	c.Write(out)
 	return stage.Kernel{
 		Compute: p.compute,
@@ -60,19 +62,24 @@ func (p *projector) extend(out *table.Panel, column string) table.Series {
 	return out.Values(column)
 }
 
-// extendBasis copies the basis of the observed years to out, and marks the others as projected.
-func (p *projector) extendBasis(out *table.Panel) {
-	observed := p.out.Notes("basis")
-	basis := out.MakeNotes("basis")
-	for _, name := range observed.Names {
-		basis.Code(name)
+// extendNotes copies a text column of the observed years to out, if the kernel fills that column. The
+// projected years get a note, or that of the last observed year if it is empty.
+func (p *projector) extendNotes(out *table.Panel, column, note string) {
+	observed := p.out.Notes(column)
+	if observed.Codes == nil {
+		return
 	}
-	projected := basis.Code("projected")
+	notes := out.MakeNotes(column)
+	notes.Names = slices.Clone(observed.Names)
+	projected := notes.Code(note)
 	known := p.Years.Len()
 	all := out.Years.Len()
 	for i := range out.Count() {
-		codes := basis.Codes[i*all:][:all]
+		codes := notes.Codes[i*all:][:all]
 		copy(codes, observed.Codes[i*known:][:known])
+		if note == "" {
+			projected = codes[known-1]
+		}
 		for t := known; t < all; t++ {
 			codes[t] = projected
 		}

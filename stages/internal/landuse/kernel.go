@@ -6,7 +6,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 	"github.com/forestcarbon/forestcarbon/stages/internal/transitions"
 )
 
@@ -78,7 +77,7 @@ func (k *kernel) compute() error {
 func (k *kernel) run(i int, l *Land) {
 	first := k.first[i]
 	k.start(l)
-	annual.Fill(k.biomass.Of(first), table.Null())
+	table.FillNull(k.biomass.Of(first))
 	for y, total := range k.total {
 		change := Change{Matured: table.Null(), Cleared: table.Null()}
 		if y > 0 {

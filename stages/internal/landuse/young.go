@@ -31,7 +31,7 @@ func bindStands(c *stage.Context, years table.Span) map[transitions.Place]stands
 	}
 
 	unknown := make([]float64, years.Len())
-	annual.Fill(unknown, table.Null())
+	table.FillNull(unknown)
 	byPlace := map[transitions.Place]stands{}
 	stage.EachStratum(biomass, func(stratum stage.Stratum, first, end int) {
 		s := stand{area: unknown, age: unknown}

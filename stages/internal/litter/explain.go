@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
+	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 )
 
 func (k *kernel) explain(name, column string, row int) *derivation.Term {
@@ -91,7 +92,7 @@ func (k *kernel) energyShare(e *energyWood, y int) *derivation.Term {
 // step names a result on the way that is about a series of litter.
 func (k *kernel) step(name string, series, y int, formula *derivation.Term) *derivation.Term {
 	label := func(column string) string { return k.litter.Labels(column).At(series) }
-	at := place{label("region"), label("soil_type")}
+	at := stage.Place{Region: label("region"), SoilType: label("soil_type")}
 	subject := label("compartment") + " of " + label("species") + " on " + at.String()
 	return derivation.Step(name, "t C/yr", formula).Of(subject, k.litter.Years.First+y)
 }

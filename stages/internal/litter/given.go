@@ -129,7 +129,7 @@ func (k *kernel) fillGiven(g *given) error {
 
 func cannotScale(g *given, year int) fault.Fault {
 	f := fault.Newf("the %s litter given for %s cannot be scaled from %d, in which the run computes none",
-		origins[g.origin], g.place, year)
+		origins[g.origin], g.Place, year)
 	f.Column = "stages.litter.beyond_given"
 	return f.WithHint("include that year in years and in the drain, or choose held or computed")
 }
@@ -157,13 +157,13 @@ func (k *kernel) reviewGiven(c *stage.Context, g *given) {
 	if computed > 0 && (ratio > farthestGiven || ratio < 1.0/farthestGiven) {
 		f := c.Warn("given_litter_far",
 			"The %s litter given for %s is %.2g times what the run's trees leave. See litter_adjustment.",
-			origin, g.place, ratio)
-		f.Region = g.region
+			origin, g.Place, ratio)
+		f.Region = g.Region
 		f.Value = &ratio
 	}
 	if beyond != nil {
 		c.Note("beyond_given_litter", "No %s litter is given for %s in %s, so it is %s there.",
-			origin, g.place, fault.Years(beyond), k.Beyond).Region = g.region
+			origin, g.Place, fault.Years(beyond), k.Beyond).Region = g.Region
 	}
 	if k.Beyond == beyondHeld && g.nearest(years.Last) < years.Last && years.Last > k.LastData {
 		c.Warn("litter_held_in_projection",

@@ -11,7 +11,7 @@ import (
 
 // givenKey is what a group of rows of litter_per_ha is for. Its region may be empty.
 type givenKey struct {
-	place
+	stage.Place
 	origin string
 }
 
@@ -29,7 +29,7 @@ func groupGiven(t *table.Table) (groups map[givenKey][]*givenRows, faults fault.
 	var keys []givenKey
 	for _, position := range t.Order(t.Schema().Key...) {
 		row := int(position)
-		key := givenKey{place{t.Text(row, "region"), t.Text(row, "soil_type")}, t.Text(row, "origin")}
+		key := givenKey{stage.Place{Region: t.Text(row, "region"), SoilType: t.Text(row, "soil_type")}, t.Text(row, "origin")}
 		class := t.Text(row, "litter_class")
 		fraction := t.Text(row, "fraction")
 		if groups[key] == nil {
@@ -87,35 +87,35 @@ func (b *binder) bindGiven(t *table.Table) {
 	b.faults.Add(faults...)
 	b.adjustments.panel = table.NewPanel("litter_adjustment", b.litter.Years)
 
-	places := map[place]bool{}
+	places := map[stage.Place]bool{}
 	hasRows := map[string]bool{}
 	for _, l := range b.lands {
-		places[l.place] = true
+		places[l.Place] = true
 		for _, origin := range []int{harvest, mortality} {
-			group := groups[givenKey{l.place, origins[origin]}]
+			group := groups[givenKey{l.Place, origins[origin]}]
 			if group == nil {
-				group = groups[givenKey{place{"", l.soilType}, origins[origin]}]
+				group = groups[givenKey{stage.Place{Region: "", SoilType: l.SoilType}, origins[origin]}]
 			}
 			if group != nil {
-				hasRows[l.region] = true
+				hasRows[l.Region] = true
 				b.bindGroup(l, origin, group)
 			}
 		}
 	}
 
 	for row := range t.Len() {
-		at := place{t.Text(row, "region"), t.Text(row, "soil_type")}
-		if at.region != "" && !places[at] {
+		at := stage.Place{Region: t.Text(row, "region"), SoilType: t.Text(row, "soil_type")}
+		if at.Region != "" && !places[at] {
 			b.faults.Add(stage.FaultAt(t, row, "region", "the run has no trees on %s", at).
 				WithHint("name the region and soil type as the inventories do, or remove the rows"))
 			places[at] = true // so that it is said once
 		}
 	}
 	for _, l := range b.lands {
-		if !hasRows[l.region] {
-			hasRows[l.region] = true
+		if !hasRows[l.Region] {
+			hasRows[l.Region] = true
 			b.context.Warn("litter_not_given", "litter_per_ha has no rows for %s, which keeps its computed litter.",
-				l.region).Region = l.region
+				l.Region).Region = l.Region
 		}
 	}
 
@@ -129,7 +129,7 @@ func (b *binder) bindGiven(t *table.Table) {
 func (b *binder) bindGroup(l *land, origin int, group []*givenRows) {
 	g := b.newGiven(l, origin)
 	g.years = group[0].years
-	g.adjustment = b.adjustments.panel.Add(l.region, l.soilType, origins[origin])
+	g.adjustment = b.adjustments.panel.Add(l.Region, l.SoilType, origins[origin])
 	for _, rows := range group {
 		b.addRates(g, rows.compartment(), rows.perHectare)
 	}
@@ -158,6 +158,6 @@ func (b *binder) newGiven(l *land, origin int) *given {
 
 // addRates gives a class or fraction its series of litter, which is of no one species.
 func (b *binder) addRates(g *given, compartment string, perHectare []*float64) {
-	series := b.litter.Add(g.region, g.soilType, stage.All, origins[g.origin], compartment)
+	series := b.litter.Add(g.Region, g.SoilType, stage.All, origins[g.origin], compartment)
 	g.rates = append(g.rates, givenRates{series: series, perHectare: perHectare})
 }

@@ -42,9 +42,9 @@ func (b *binder) bindGroundLitter() {
 	matcher := finder.Matcher(groundLitter.Parameters[0].Name)
 	soilTypes := matcher.Offered("soil_type")
 	for _, l := range b.lands {
-		subject := b.subjects.Of(stage.Stratum{Region: l.region, SoilType: l.soilType})
+		subject := b.subjects.Of(stage.Stratum{Region: l.Region, SoilType: l.SoilType})
 		rows, err := matcher.Variants(subject)
-		isLeftOut := len(soilTypes) > 0 && !slices.Contains(soilTypes, l.soilType)
+		isLeftOut := len(soilTypes) > 0 && !slices.Contains(soilTypes, l.SoilType)
 		if err == nil && len(rows) == 0 && isLeftOut {
 			continue
 		}

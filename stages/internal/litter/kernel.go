@@ -4,7 +4,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/models/turnover"
 )
 
@@ -145,14 +144,14 @@ func (k *kernel) addLoss(l *loss) {
 	residues := k.sum(l.harvest)
 	removals := k.removedCarbon.Of(l.removals)
 	if l.dead == nil {
-		makeNull(mortality)
+		table.FillNull(mortality)
 	} else {
 		turnover.AddMortality(mortality, l.dead)
 	}
 	switch {
 	case l.felled == nil:
-		makeNull(residues)
-		makeNull(removals)
+		table.FillNull(residues)
+		table.FillNull(removals)
 	case l.stem:
 		turnover.AddResidues(residues, *k.stemRemoved, l.felled)
 		turnover.AddRemovals(removals, *k.stemRemoved, l.felled)
@@ -160,5 +159,3 @@ func (k *kernel) addLoss(l *loss) {
 		turnover.AddResidues(residues, 0, l.felled)
 	}
 }
-
-func makeNull(series []float64) { vector.Fill(series, table.Null()) }

@@ -3,16 +3,12 @@ package litter
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
-
-// place is a region's part on one soil type.
-type place struct{ region, soilType string }
-
-func (p place) String() string { return p.soilType + " soil in " + p.region }
 
 // land is a place with its computed litter, for what is given by the hectare or for a whole region.
 type land struct {
-	place
+	stage.Place
 	families []*family
 	// areas holds the area of each stratum by year.
 	areas [][]float64
@@ -20,11 +16,11 @@ type land struct {
 
 // bindLands groups the families by place, once all their litter is bound.
 func (b *binder) bindLands() {
-	byPlace := map[place]*land{}
+	byPlace := map[stage.Place]*land{}
 	for _, f := range b.familyOrder {
-		at := place{f.stratum.Region, f.stratum.SoilType}
+		at := f.stratum.Place()
 		if byPlace[at] == nil {
-			byPlace[at] = &land{place: at}
+			byPlace[at] = &land{Place: at}
 			b.lands = append(b.lands, byPlace[at])
 		}
 		byPlace[at].families = append(byPlace[at].families, f)
@@ -35,19 +31,14 @@ func (b *binder) bindLands() {
 		return
 	}
 	for i, stratum := range stage.Strata(stock) {
-		if l := byPlace[place{stratum.Region, stratum.SoilType}]; l != nil {
+		if l := byPlace[stratum.Place()]; l != nil {
 			l.areas = append(l.areas, stock.Values("area_ha").Of(i))
 		}
 	}
 }
 
 // area returns the land's area in a year, counted from 0. It is NULL if that of any stratum is.
-func (l *land) area(y int) (hectares float64) {
-	for _, series := range l.areas {
-		hectares += series[y]
-	}
-	return hectares
-}
+func (l *land) area(y int) float64 { return annual.Sum(l.areas, y) }
 
 // hasArea reports whether the area is known in each of some years.
 func (l *land) hasArea(years table.Span) bool {

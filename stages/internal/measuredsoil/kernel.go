@@ -5,7 +5,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/numeric/series"
 	"github.com/forestcarbon/forestcarbon/models/measuredstock"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 // kernel is the bound stage. In its methods y is a year, counted from 0.
@@ -37,9 +36,9 @@ func (k *kernel) compute() error {
 			r.values[i] = *cell
 		}
 	}
-	annual.Fill(k.stock.All, table.Null())
-	annual.Fill(k.change.All, table.Null())
-	annual.Fill(k.transfer.All, table.Null())
+	table.FillNull(k.stock.All)
+	table.FillNull(k.change.All)
+	table.FillNull(k.transfer.All)
 	for i, p := range k.pools {
 		if p.isStock() {
 			k.fillStocks(i, p)

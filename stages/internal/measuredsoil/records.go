@@ -8,7 +8,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 	"github.com/forestcarbon/forestcarbon/stages/internal/landuse"
 )
 
@@ -58,7 +57,7 @@ func readRecords(t *table.Table) ([]*record, fault.List) {
 			faults.Add(fault.Of(err)...)
 			continue
 		}
-		key := recordKey{allocation.StratumAt(t, row), t.Text(row, "pool")}
+		key := recordKey{stage.StratumAt(t, row), t.Text(row, "pool")}
 		r := byKey[key]
 		if r == nil {
 			r = &record{Stratum: key.Stratum, measure: m, pool: key.pool, row: row}

@@ -8,6 +8,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/sets/load"
 	"github.com/forestcarbon/forestcarbon/models/yasso"
+	"github.com/forestcarbon/forestcarbon/stages/internal/specs"
 )
 
 var startStockFactor = &coefficient.Parameter{
@@ -19,7 +20,7 @@ var startStockFactor = &coefficient.Parameter{
 
 // planCoefficients loads the model's parameters and, from Yasso07 on, the chemistry and size of litter.
 func planCoefficients(p *stage.Planner, cfg *config.Soil, s *settings) coefficient.Rows {
-	spec := s.Model.Spec()
+	spec := specs.Yasso(s.Model)
 	if spec == nil { // the config's own check reports the name
 		return nil
 	}
@@ -30,7 +31,7 @@ func planCoefficients(p *stage.Planner, cfg *config.Soil, s *settings) coefficie
 		})
 		return rows
 	}
-	chemistry := load.Rows(p, configKey+".chemistry", cfg.Chemistry, yasso.ChemistrySpec)
-	diameters := load.Rows(p, configKey+".diameters", cfg.Diameters, yasso.DiameterSpec)
+	chemistry := load.Rows(p, configKey+".chemistry", cfg.Chemistry, specs.LitterChemistry)
+	diameters := load.Rows(p, configKey+".diameters", cfg.Diameters, specs.LitterDiameters)
 	return slices.Concat(rows, chemistry, diameters)
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/dev/projecttest"
-	"github.com/forestcarbon/forestcarbon/models/peat"
 	"github.com/forestcarbon/forestcarbon/models/yasso"
+	"github.com/forestcarbon/forestcarbon/stages/internal/specs"
 )
 
 // copyOf writes the first line of a Spec's default set as a user's file, with its first value scaled.
@@ -43,14 +43,14 @@ func TestAnEditedSoilCoefficientLosesItsCitation(t *testing.T) {
 		spec     *coefficient.Spec
 		settings string
 	}{
-		{yasso.Yasso05.Spec(), "stages.soil={model: yasso05, parameters: mine.csv}"},
-		{yasso.Yasso07.Spec(), "stages.soil={model: yasso07, parameters: mine.csv}"},
-		{yasso.Yasso15.Spec(), "stages.soil={model: yasso15, parameters: mine.csv}"},
-		{yasso.Yasso20.Spec(), "stages.soil={model: yasso20, parameters: mine.csv}"},
-		{yasso.ChemistrySpec, "stages.soil.chemistry=mine.csv"},
-		{yasso.DiameterSpec, "stages.soil.diameters=mine.csv"},
-		{peat.FactorsSpec, "stages.organic_soil={method: ipcc, parameters: mine.csv}"},
-		{peat.ModelSpec, "stages.organic_soil={method: finland, parameters: mine.csv}"},
+		{specs.Yasso(yasso.Yasso05), "stages.soil={model: yasso05, parameters: mine.csv}"},
+		{specs.Yasso(yasso.Yasso07), "stages.soil={model: yasso07, parameters: mine.csv}"},
+		{specs.Yasso(yasso.Yasso15), "stages.soil={model: yasso15, parameters: mine.csv}"},
+		{specs.Yasso(yasso.Yasso20), "stages.soil={model: yasso20, parameters: mine.csv}"},
+		{specs.LitterChemistry, "stages.soil.chemistry=mine.csv"},
+		{specs.LitterDiameters, "stages.soil.diameters=mine.csv"},
+		{specs.PeatFactors, "stages.organic_soil={method: ipcc, parameters: mine.csv}"},
+		{specs.PeatModel, "stages.organic_soil={method: finland, parameters: mine.csv}"},
 	} {
 		original := c.spec.Default()[0]
 		for scale, want := range map[float64]string{1: original.Status, 1.01: coefficient.User} {

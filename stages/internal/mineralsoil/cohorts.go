@@ -3,9 +3,9 @@ package mineralsoil
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/models/landchange"
 	"github.com/forestcarbon/forestcarbon/models/yasso"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 	"github.com/forestcarbon/forestcarbon/stages/internal/landuse"
 )
 
@@ -59,7 +59,7 @@ func (c *categories) matured(use, y int) *pools { return &c.cohorts[use][y] }
 func (c *categories) reset(s *site, value float64) {
 	for category := range 1 + len(s.land.Uses) {
 		series := s.firstCategory + category
-		annual.Fill(c.carbon.Of(series), value)
+		vector.Fill(c.carbon.Of(series), value)
 		for ipcc := range ipccPools {
 			fillFlux(c.net[ipcc].Of(series), value)
 			fillFlux(c.cleared[ipcc].Of(series), value)

@@ -203,3 +203,13 @@ func (e *explainer) explainSteady(_, column string, row int) *derivation.Term {
 	}
 	return derivation.Sum("", parts)
 }
+
+// explainCleared derives the carbon that clearing took from the selected pools.
+func (e *explainer) explainCleared(selected selection, series, y int) *derivation.Term {
+	land := e.landOf(e.sites[selected.site])
+	before := e.sum("pools before", selected, streamExplainer.pool, y-1).Of("", e.Years.First+y-1)
+	cleared := e.categories.cleared[selected.ipcc].Of(series)[y]
+	const note = "Cleared land takes the carbon that a hectare of its category has, once the land that ends its " +
+		"transition has joined the remaining forest."
+	return derivation.Model("", "", cleared, before, land.Total(y-1), land.Total(y)).Say(note)
+}

@@ -5,7 +5,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/models/landchange"
 	"github.com/forestcarbon/forestcarbon/models/yasso"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 	"github.com/forestcarbon/forestcarbon/stages/internal/climate"
 )
 
@@ -170,7 +169,7 @@ func (k *kernel) run(i int, s *site) error {
 // reset sets the outputs of a site to a value.
 func (k *kernel) reset(i int, s *site, value float64) {
 	for series := range k.series {
-		annual.Fill(k.carbon.Of(i*len(k.series)+series), value)
+		vector.Fill(k.carbon.Of(i*len(k.series)+series), value)
 	}
 	fillFlux(k.input.Of(i), value)
 	fillFlux(k.rh.Of(i), value)
@@ -185,7 +184,7 @@ func (k *kernel) reset(i int, s *site, value float64) {
 
 // fillFlux sets a flux to a value in every year but the first, which has none.
 func fillFlux(values []float64, value float64) {
-	annual.Fill(values, value)
+	vector.Fill(values, value)
 	values[0] = table.Null()
 }
 

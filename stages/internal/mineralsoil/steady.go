@@ -4,7 +4,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/yasso"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 func bindSteadyStates(s settings, c *stage.Context) (stage.Kernel, error) {
@@ -24,8 +23,8 @@ func bindSteadyStates(s settings, c *stage.Context) (stage.Kernel, error) {
 
 	compute := func() error {
 		k.refresh()
-		annual.Fill(inOwnClimate.All, table.Null())
-		annual.Fill(inStartingClimate.All, table.Null())
+		table.FillNull(inOwnClimate.All)
+		table.FillNull(inStartingClimate.All)
 		for i, site := range k.sites {
 			k.loadClimate(site.station)
 			firstKnown := k.sumLitter(site)

@@ -1,9 +1,9 @@
 package mineralsoil
 
 import (
-	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 // groundOrigin is the origin of the litter that does not come from trees.
@@ -28,10 +28,8 @@ func (k *kernel) bindTrees(c *stage.Context) {
 }
 
 // allTrees returns the carbon in a site's trees in year y. It is 0 unless the categories share their litter by it.
-func (s *site) allTrees(y int) (carbon float64) {
-	for _, series := range s.trees {
-		carbon += series[y]
-	}
+func (s *site) allTrees(y int) float64 {
+	carbon := annual.Sum(s.trees, y)
 	if table.IsNull(carbon) {
 		return 0
 	}
@@ -138,45 +136,4 @@ func (k *kernel) hasLitterByArea(s *site) bool {
 		}
 	}
 	return false
-}
-
-// treeShare is the category's part of the site's trees, or else of its land.
-func (s streamExplainer) treeShare(y int) *derivation.Term {
-	if s.site.allTrees(y) == 0 {
-		return s.areaShare(y)
-	}
-	cells := derivation.Cells(s.site.trees, y)
-	return derivation.Div(cells[s.category], derivation.Sum("all tree carbon", cells))
-}
-
-// litterShare is the category's part of the stream's litter.
-func (s streamExplainer) litterShare(y int) *derivation.Term {
-	var ground, all []*derivation.Term
-	s.eachGroundSeries(func(series []float64) { ground = append(ground, derivation.Cell(&series[y])) })
-	if ground == nil || s.site.allTrees(y) == 0 {
-		return s.treeShare(y)
-	}
-	for _, input := range s.inputs {
-		all = append(all, derivation.Cells(input.series, y)...)
-	}
-	return s.step("share of the litter", "", 0, y, func() *derivation.Term {
-		litter := derivation.Sum("litter", all)
-		if litter.Value == 0 {
-			return s.treeShare(y)
-		}
-		ofGround := derivation.Div(derivation.Sum("ground vegetation's litter", ground), litter)
-		ofTrees := derivation.Sub(derivation.Number(1), ofGround)
-		return derivation.Say("The ground vegetation's litter is shared by area, and the trees' by their carbon.",
-			derivation.Add(derivation.Mul(ofGround, s.areaShare(y)), derivation.Mul(ofTrees, s.treeShare(y))))
-	})
-}
-
-// explainCleared derives the carbon that clearing took from the selected pools.
-func (e *explainer) explainCleared(selected selection, series, y int) *derivation.Term {
-	land := e.landOf(e.sites[selected.site])
-	before := e.sum("pools before", selected, streamExplainer.pool, y-1).Of("", e.Years.First+y-1)
-	cleared := e.categories.cleared[selected.ipcc].Of(series)[y]
-	const note = "Cleared land takes the carbon that a hectare of its category has, once the land that ends its " +
-		"transition has joined the remaining forest."
-	return derivation.Model("", "", cleared, before, land.Total(y-1), land.Total(y)).Say(note)
 }

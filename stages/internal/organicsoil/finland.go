@@ -87,9 +87,9 @@ func newFinlandKernel(base *kernel, c *stage.Context) *finlandKernel {
 // run fills the balance of a region whose areas are filled.
 func (k *finlandKernel) run(l *peatland) {
 	for series := l.undrained - len(l.types); series <= l.undrained; series++ {
-		annual.Fill(k.basalArea.Of(series), table.Null())
-		annual.Fill(k.input.Of(series), table.Null())
-		annual.Fill(k.rh.Of(series), table.Null())
+		table.FillNull(k.basalArea.Of(series))
+		table.FillNull(k.input.Of(series))
+		table.FillNull(k.rh.Of(series))
 	}
 	if l.stand.station != nil {
 		k.climate = k.climate.Of(l.stand.station)

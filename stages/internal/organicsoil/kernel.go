@@ -4,7 +4,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 	"github.com/forestcarbon/forestcarbon/stages/internal/climate"
 	"github.com/forestcarbon/forestcarbon/stages/internal/landuse"
 )
@@ -92,12 +91,12 @@ func check(s settings, c *stage.Context) error {
 }
 
 func (k *kernel) compute() error {
-	annual.Fill(k.area.All, table.Null())
-	annual.Fill(k.change.All, table.Null())
-	annual.Fill(k.dissolved.All, table.Null())
+	table.FillNull(k.area.All)
+	table.FillNull(k.change.All)
+	table.FillNull(k.dissolved.All)
 	if k.finland != nil {
-		annual.Fill(k.finland.residueLitter.All, table.Null())
-		annual.Fill(k.finland.residueDecay.All, table.Null())
+		table.FillNull(k.finland.residueLitter.All)
+		table.FillNull(k.finland.residueDecay.All)
 	}
 	for _, l := range k.lands {
 		k.fillAreas(l)

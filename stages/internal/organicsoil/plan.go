@@ -13,8 +13,8 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/sets/load"
-	"github.com/forestcarbon/forestcarbon/models/peat"
 	"github.com/forestcarbon/forestcarbon/stages/internal/climate"
+	"github.com/forestcarbon/forestcarbon/stages/internal/specs"
 )
 
 const (
@@ -99,7 +99,7 @@ func planFinland(p *stage.Planner, cfg *config.OrganicSoil, d *stage.Definition[
 	d.Settings.OwnClimate = p.Has("drained_climate")
 	d.Reads = append(d.Reads, "litter", d.Settings.climateTable(), "drained_biomass", "drained_residues")
 	if p.Has("drained_biomass") {
-		turnover := load.Rows(p, configKey+".turnover", cfg.Turnover, peat.TurnoverSpec)
+		turnover := load.Rows(p, configKey+".turnover", cfg.Turnover, specs.PeatTurnover)
 		d.Coefficients = append(d.Coefficients, turnover...)
 	} else {
 		p.Need(configKey, "litter", "add the stage litter, give inputs.drained_biomass, or choose the method ipcc")

@@ -27,8 +27,8 @@ func newBinder(s settings, c *stage.Context) *binder {
 }
 
 // subject describes a place to the factors.
-func (b *binder) subject(at place) coefficient.Subject {
-	subject := b.subjects.Of(stage.Stratum{Region: at.region, SoilType: at.soilType})
+func (b *binder) subject(at stage.Place) coefficient.Subject {
+	subject := b.subjects.Of(stage.Stratum{Region: at.Region, SoilType: at.SoilType})
 	if subject.Is["zone"] == "" {
 		subject.Is["zone"] = b.Zone
 	}

@@ -45,19 +45,19 @@ func (b *binder) bindDrainage(lands []*land) *drainage {
 
 	d := &drainage{out: table.NewPanel(drainageTable, b.Years)}
 	for _, l := range lands {
-		if l.soilType != stage.Organic {
+		if l.SoilType != stage.Organic {
 			continue
 		}
-		own := sites[l.region]
+		own := sites[l.Region]
 		for _, s := range own {
-			b.bindSiteFactors(s, l.place)
+			b.bindSiteFactors(s, l.Place)
 		}
 		if own == nil {
 			own = []*site{b.newSite(stage.All)}
 		}
 		for i, c := range l.categories {
 			for _, s := range own {
-				d.out.Add(l.region, l.soilType, c.code, s.name)
+				d.out.Add(l.Region, l.SoilType, c.code, s.name)
 				d.series = append(d.series, drainedSeries{portion{l, i}, s})
 			}
 		}
@@ -100,7 +100,7 @@ func (b *binder) sitesOfSoilStage() map[string][]*site {
 func (b *binder) sitesOfInput(given *table.Table, lands []*land) map[string][]*site {
 	hasPeat := map[string]bool{}
 	for _, l := range lands {
-		hasPeat[l.region] = hasPeat[l.region] || l.soilType == stage.Organic
+		hasPeat[l.Region] = hasPeat[l.Region] || l.SoilType == stage.Organic
 	}
 
 	sites := map[string][]*site{}
@@ -143,7 +143,7 @@ func (b *binder) completeYears(sites []*site) {
 	}
 }
 
-func (b *binder) bindSiteFactors(s *site, at place) {
+func (b *binder) bindSiteFactors(s *site, at stage.Place) {
 	subject := b.subject(at).With("site_type", s.name)
 	factor := func(parameter string) *float64 {
 		matcher := b.finder.Matcher(parameter)

@@ -133,7 +133,7 @@ func (b *binder) checkRegions(given *table.Table) {
 }
 
 func (b *binder) bindFertilised(given *table.Table, rows map[spreading]int, region, kind string) fertilised {
-	subject := b.subject(place{region: region}).With("kind", kind)
+	subject := b.subject(stage.Place{Region: region}).With("kind", kind)
 	s := fertilised{
 		given:               make([]*float64, b.LastFertilised-b.Years.First+1),
 		directN2O:           b.factor(directN2O, subject),

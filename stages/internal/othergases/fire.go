@@ -2,6 +2,7 @@ package othergases
 
 import (
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
+	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/ghg"
 	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
@@ -30,7 +31,7 @@ type fires struct {
 
 func (b *binder) bindFires(lands []*land) *fires {
 	burnt := b.context.Panel("fire")
-	byPlace := map[place][]int{}
+	byPlace := map[stage.Place][]int{}
 	for i := 0; burnt != nil && i < burnt.Count(); i++ {
 		at := placeOf(burnt, i)
 		byPlace[at] = append(byPlace[at], i)
@@ -39,12 +40,12 @@ func (b *binder) bindFires(lands []*land) *fires {
 	f := &fires{out: table.NewPanel(fireTable, b.Years)}
 	for _, l := range lands {
 		for i, c := range l.categories {
-			if byPlace[l.place] == nil {
-				f.out.Add(l.region, l.soilType, c.code, "fire")
+			if byPlace[l.Place] == nil {
+				f.out.Add(l.Region, l.SoilType, c.code, "fire")
 				f.series = append(f.series, burning{portion: portion{l, i}})
 			}
-			for _, series := range byPlace[l.place] {
-				f.out.Add(l.region, l.soilType, c.code, burnt.Labels("agent").At(series))
+			for _, series := range byPlace[l.Place] {
+				f.out.Add(l.Region, l.SoilType, c.code, burnt.Labels("agent").At(series))
 				f.series = append(f.series, b.bindBurning(portion{l, i}, burnt, series))
 			}
 		}
@@ -59,7 +60,7 @@ func (b *binder) bindFires(lands []*land) *fires {
 }
 
 func (b *binder) bindBurning(p portion, burnt *table.Panel, series int) burning {
-	subject := b.subject(p.place).With("agent", burnt.Labels("agent").At(series))
+	subject := b.subject(p.Place).With("agent", burnt.Labels("agent").At(series))
 	s := burning{
 		portion:        p,
 		area:           burnt.Values("area_ha").Of(series),

@@ -6,16 +6,13 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
-// place is a region's part on one soil type.
-type place struct{ region, soilType string }
-
-func placeOf(p *table.Panel, series int) place {
-	return place{p.Labels("region").At(series), p.Labels("soil_type").At(series)}
+func placeOf(p *table.Panel, series int) stage.Place {
+	return stage.Place{Region: p.Labels("region").At(series), SoilType: p.Labels("soil_type").At(series)}
 }
 
 // land is the forest of a place.
 type land struct {
-	place
+	stage.Place
 	// categories starts with the remaining forest, or else has one that is the whole land.
 	categories []category
 }
@@ -29,7 +26,7 @@ type category struct {
 
 // bindLands returns the lands of the budget.
 func (b *binder) bindLands() []*land {
-	byPlace := map[place][]category{}
+	byPlace := map[stage.Place][]category{}
 	if tracked := b.context.Panel("land_category"); tracked != nil {
 		for i := range tracked.Count() {
 			at := placeOf(tracked, i)
@@ -48,8 +45,8 @@ func (b *binder) bindLands() []*land {
 	budget := b.context.Panel("budget")
 	lands := make([]*land, budget.Count())
 	for i := range lands {
-		l := &land{place: placeOf(budget, i)}
-		l.categories = byPlace[l.place]
+		l := &land{Place: placeOf(budget, i)}
+		l.categories = byPlace[l.Place]
 		if l.categories == nil {
 			l.categories = []category{{code: b.Category, area: budget.Values("area_ha").Of(i)}}
 		}

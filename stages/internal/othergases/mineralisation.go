@@ -29,7 +29,7 @@ type mineralisation struct {
 }
 
 type categoryKey struct {
-	place
+	stage.Place
 	code string
 }
 
@@ -38,11 +38,11 @@ func (b *binder) bindMineralisation(lands []*land) *mineralisation {
 	m := &mineralisation{in: b.context.Panel("soil_emissions"), out: table.NewPanel(mineralisationTable, b.Years)}
 	for i := range m.in.Count() {
 		key := categoryKey{placeOf(m.in, i), m.in.Labels("category").At(i)}
-		if key.soilType != stage.Mineral || m.in.Labels("process").At(i) != stage.MineralSoil {
+		if key.SoilType != stage.Mineral || m.in.Labels("process").At(i) != stage.MineralSoil {
 			continue
 		}
-		subject := b.subject(key.place).With("category", key.code)
-		m.out.Add(key.region, key.soilType, key.code)
+		subject := b.subject(key.Place).With("category", key.code)
+		m.out.Add(key.Region, key.SoilType, key.code)
 		m.soils = append(m.soils, mineralSoil{
 			series:           i,
 			area:             areas[key],
@@ -68,7 +68,7 @@ func (b *binder) categoryAreas(lands []*land) map[categoryKey][]float64 {
 	areas := map[categoryKey][]float64{}
 	for _, l := range lands {
 		for _, c := range l.categories {
-			areas[categoryKey{l.place, c.code}] = c.area
+			areas[categoryKey{l.Place, c.code}] = c.area
 		}
 	}
 	if cleared := b.context.Panel("deforestation"); cleared != nil {

@@ -22,7 +22,7 @@ var columns = [...]string{"carbon_t", "net_change_t", "land_use_transfer_t", "re
 
 // pool is a series of soil_pools.
 type pool struct {
-	land
+	stage.Place
 	name, method, notation string
 	sums                   [len(columns)]sum
 }
@@ -45,7 +45,7 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 		k.pools = append(k.pools, pools...)
 	}
 	for _, p := range k.pools {
-		k.out.Add(p.region, p.soilType, p.name, p.method)
+		k.out.Add(p.Region, p.SoilType, p.name, p.method)
 	}
 	for i, column := range columns {
 		k.figures[i] = k.out.Make(column)
@@ -59,10 +59,10 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 }
 
 // bindLand returns a land's dead wood, litter and soil.
-func (k *kernel) bindLand(at land) (pools []*pool) {
-	for _, name := range poolmethod.OnSoil(at.soilType) {
+func (k *kernel) bindLand(at stage.Place) (pools []*pool) {
+	for _, name := range poolmethod.OnSoil(at.SoilType) {
 		choice := k.Choices[name]
-		pools = append(pools, &pool{land: at, name: name, method: choice.Method, notation: choice.Notation})
+		pools = append(pools, &pool{Place: at, name: name, method: choice.Method, notation: choice.Notation})
 	}
 	soil := pools[len(pools)-1]
 	if soil.method == poolmethod.DrainedPeat && k.stocks(at, soil.name) != nil {
@@ -83,13 +83,13 @@ func (k *kernel) bindLand(at land) (pools []*pool) {
 // checkUndivided refuses a second figure for a pool that given stocks without an ipcc_pool may include.
 func (k *kernel) checkUndivided(pools []*pool) error {
 	soil := pools[len(pools)-1]
-	if soil.method != poolmethod.Given || k.soil.of(soil.land, "", "carbon_t") == nil {
+	if soil.method != poolmethod.Given || k.soil.of(soil.Place, "", "carbon_t") == nil {
 		return nil
 	}
 	for _, p := range pools {
 		if p.method == poolmethod.Measured || p.method == poolmethod.Tier1 {
 			f := fault.Newf("is empty for some stocks of %s, which may then include the %s that has another method",
-				p.region, p.name)
+				p.Region, p.name)
 			f.File = "inputs.soil"
 			f.Column = "ipcc_pool"
 			return f.WithHint("give each row dead_wood, litter or soil, so that nothing counts twice")
@@ -102,31 +102,31 @@ func (k *kernel) checkUndivided(pools []*pool) error {
 func (k *kernel) bindMethod(p, soil *pool) {
 	isEstimatedApart := p.method == poolmethod.Measured || p.method == poolmethod.Tier1
 	isInPeat := soil.method == poolmethod.DrainedPeat && slices.Contains(k.InPeat, p.name) &&
-		k.peat.of(p.land, "drained", "soil_change_t") != nil
+		k.peat.of(p.Place, "drained", "soil_change_t") != nil
 	switch {
 	case isEstimatedApart && isInPeat:
 		p.method = poolmethod.None
 		p.notation = stage.IncludedElsewhere
 	case p.method == poolmethod.Measured:
 		for _, figure := range []int{stock, change, transfer} {
-			p.sums[figure].add(k.measured.of(p.land, p.name, columns[figure])...)
+			p.sums[figure].add(k.measured.of(p.Place, p.name, columns[figure])...)
 		}
 	case p.method == poolmethod.Tier1:
 		p.notation = stage.NotApplicable
 		p.sums[change].knownOnly = true
-		p.sums[change].add(k.tier1.of(p.land, p.name, columns[change])...)
+		p.sums[change].add(k.tier1.of(p.Place, p.name, columns[change])...)
 	case p.method == poolmethod.DrainedPeat:
-		p.sums[change].add(k.peat.of(p.land, "drained", "soil_change_t")...)
+		p.sums[change].add(k.peat.of(p.Place, "drained", "soil_change_t")...)
 	}
 }
 
 // bindStocks gives a pool of the table soil to the pool that reports it, or sets its change aside.
 func (k *kernel) bindStocks(p, soil *pool) {
 	isFromStocks := func(p *pool) bool { return p.method == poolmethod.Model || p.method == poolmethod.Given }
-	stocks := k.stocks(p.land, p.name)
+	stocks := k.stocks(p.Place, p.name)
 	switch {
 	case stocks == nil:
-		isUndivided := p.soilType == stage.Mineral && k.soil.of(p.land, "", "carbon_t") != nil
+		isUndivided := p.SoilType == stage.Mineral && k.soil.of(p.Place, "", "carbon_t") != nil
 		if isUndivided && isFromStocks(p) && isFromStocks(soil) {
 			p.notation = stage.IncludedElsewhere
 		}
@@ -135,16 +135,16 @@ func (k *kernel) bindStocks(p, soil *pool) {
 	case p.notation == stage.IncludedElsewhere && isFromStocks(soil):
 		k.addStocks(soil, p.name, stocks)
 	default:
-		k.addGain(&p.sums[replaced], p.land, p.name, stocks)
+		k.addGain(&p.sums[replaced], p.Place, p.name, stocks)
 	}
 }
 
 // modelGain returns the soil model's own count of a pool's gain, or nil where the stocks are given.
-func (k *kernel) modelGain(at land, name string) [][]float64 {
+func (k *kernel) modelGain(at stage.Place, name string) [][]float64 {
 	return k.flux.of(at, "", ipccPool(name)+"_net_t")
 }
 
-func (k *kernel) addGain(to *sum, at land, name string, stocks [][]float64) {
+func (k *kernel) addGain(to *sum, at stage.Place, name string, stocks [][]float64) {
 	if gain := k.modelGain(at, name); gain != nil {
 		to.add(gain...)
 		to.add(k.burnt.of(at, ipccPool(name), "net_t")...)
@@ -156,19 +156,19 @@ func (k *kernel) addGain(to *sum, at land, name string, stocks [][]float64) {
 // addStocks adds a pool of the table soil. What its stocks gained beyond the model's count came with land.
 func (k *kernel) addStocks(to *pool, name string, stocks [][]float64) {
 	to.sums[stock].add(stocks...)
-	for _, missing := range k.burnt.of(to.land, ipccPool(name), "missing_t") {
+	for _, missing := range k.burnt.of(to.Place, ipccPool(name), "missing_t") {
 		to.sums[stock].subtract(missing)
 	}
-	k.addGain(&to.sums[change], to.land, name, stocks)
+	k.addGain(&to.sums[change], to.Place, name, stocks)
 
-	gain := k.modelGain(to.land, name)
+	gain := k.modelGain(to.Place, name)
 	if gain == nil {
 		return
 	}
 	moved := &to.sums[transfer]
-	moved.zeroWith = k.flux.of(to.land, "", "land_use_transfer_t")[0]
+	moved.zeroWith = k.flux.of(to.Place, "", "land_use_transfer_t")[0]
 	moved.addChange(stocks...)
-	moved.add(k.smoothing.of(to.land, ipccPool(name), "smoothing_t")...)
+	moved.add(k.smoothing.of(to.Place, ipccPool(name), "smoothing_t")...)
 	moved.subtract(gain[0])
 }
 

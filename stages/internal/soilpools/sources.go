@@ -9,20 +9,15 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
-// land is a region's part on one soil type.
-type land struct{ region, soilType string }
-
 // listLands returns the lands that any table names, in order.
-func listLands(c *stage.Context) []land {
-	lands := map[land]bool{}
+func listLands(c *stage.Context) []stage.Place {
+	lands := map[stage.Place]bool{}
 	for _, name := range landTables {
 		if panel := c.Panel(name); panel != nil {
-			stage.EachStratum(panel, func(s stage.Stratum, _, _ int) { lands[land{s.Region, s.SoilType}] = true })
+			stage.EachStratum(panel, func(s stage.Stratum, _, _ int) { lands[s.Place()] = true })
 		}
 	}
-	return slices.SortedFunc(maps.Keys(lands), func(a, b land) int {
-		return cmp.Or(cmp.Compare(a.region, b.region), cmp.Compare(a.soilType, b.soilType))
-	})
+	return slices.SortedFunc(maps.Keys(lands), stage.Place.Compare)
 }
 
 // source is another stage's table, with its series by land and by one more label. An absent table has none.
@@ -32,7 +27,7 @@ type source struct {
 }
 
 type sourceKey struct {
-	land
+	stage.Place
 	label string
 }
 
@@ -43,7 +38,7 @@ func newSource(c *stage.Context, name, column string) source {
 		return s
 	}
 	for i, stratum := range stage.Strata(s.panel) {
-		key := sourceKey{land: land{stratum.Region, cmp.Or(stratum.SoilType, stage.Organic)}}
+		key := sourceKey{Place: stage.Place{Region: stratum.Region, SoilType: cmp.Or(stratum.SoilType, stage.Organic)}}
 		if column != "" {
 			key.label = s.panel.Labels(column).At(i)
 		}
@@ -53,7 +48,7 @@ func newSource(c *stage.Context, name, column string) source {
 }
 
 // of returns a column's series on a land that have a label.
-func (s source) of(at land, label, column string) (all [][]float64) {
+func (s source) of(at stage.Place, label, column string) (all [][]float64) {
 	for _, i := range s.series[sourceKey{at, label}] {
 		if values := s.panel.Values(column).Of(i); values != nil {
 			all = append(all, values)
@@ -88,7 +83,7 @@ func ipccPool(pool string) string {
 }
 
 // stocks returns the series of the table soil that make up a pool. Those without an ipcc_pool count as soil.
-func (s sources) stocks(at land, pool string) [][]float64 {
+func (s sources) stocks(at stage.Place, pool string) [][]float64 {
 	stocks := s.soil.of(at, ipccPool(pool), "carbon_t")
 	if ipccPool(pool) == "soil" {
 		stocks = append(stocks, s.soil.of(at, "", "carbon_t")...)

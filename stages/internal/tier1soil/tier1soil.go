@@ -15,6 +15,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/sets/load"
 	"github.com/forestcarbon/forestcarbon/models/landchange"
 	"github.com/forestcarbon/forestcarbon/stages/internal/poolmethod"
+	"github.com/forestcarbon/forestcarbon/stages/internal/specs"
 	"github.com/forestcarbon/forestcarbon/stages/internal/transitions"
 )
 
@@ -49,7 +50,7 @@ func Plan(p *stage.Planner) {
 	if len(pools) == 0 || !p.Has("land_category") {
 		return
 	}
-	rows := load.Rows(p, "stages.pools.parameters", p.Config.Stages.Pools.Parameters, landchange.Tier1Spec)
+	rows := load.Rows(p, "stages.pools.parameters", p.Config.Stages.Pools.Parameters, specs.LandChange)
 	var fluxes []stage.Flux
 	for _, pool := range pools {
 		flux := stage.Flux{

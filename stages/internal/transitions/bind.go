@@ -8,7 +8,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/numeric/series"
-	"github.com/forestcarbon/forestcarbon/models/landchange"
 	"github.com/forestcarbon/forestcarbon/stages/internal/allocation"
 	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
@@ -206,7 +205,7 @@ func (k *kernel) allocate(flows []*flow) {
 			b.series = k.out.Add("", "", b.use, b.use)
 		}
 		if len(b.lands) > len(k.parts) {
-			k.parts = make([]landchange.Part, len(b.lands))
+			k.parts = make([]forestPart, len(b.lands))
 		}
 	}
 	for _, f := range flows {

@@ -4,8 +4,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/models/landchange"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 // kernel is the bound stage.
@@ -28,7 +26,7 @@ type kernel struct {
 	holdsShares bool
 
 	// parts is scratch for the lands of one balance.
-	parts []landchange.Part
+	parts []forestPart
 }
 
 // copiedColumn is a column per hectare of the input, and the same of the table.
@@ -41,10 +39,10 @@ type copiedColumn struct {
 func (k *kernel) lead() int { return k.Transition - 1 }
 
 func (k *kernel) compute() error {
-	annual.Fill(k.area.All, table.Null())
-	annual.Fill(k.inTransition.All, table.Null())
+	table.FillNull(k.area.All)
+	table.FillNull(k.inTransition.All)
 	for _, column := range k.copied {
-		annual.Fill(column.to.All, table.Null())
+		table.FillNull(column.to.All)
 	}
 	for _, b := range k.balances {
 		switch {
@@ -93,7 +91,7 @@ func (k *kernel) share(b *balance) {
 		for i, l := range b.lands {
 			parts[i].Target = l.measured(k.Years.First + y)
 		}
-		landchange.ScaleTargets(parts, k.closing(b, y))
+		scaleTargets(parts, k.closing(b, y))
 		for i, l := range b.lands {
 			parts[i].Area = parts[i].Target
 			if y > 0 {
@@ -101,7 +99,7 @@ func (k *kernel) share(b *balance) {
 			}
 		}
 		if !k.holdsShares {
-			landchange.ShareChanges(parts, gain, loss)
+			shareChanges(parts, gain, loss)
 			for i, l := range b.lands {
 				l.gainShare[y] = parts[i].GainShare
 				l.lossShare[y] = parts[i].LossShare

@@ -11,7 +11,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/numeric/fit"
 	"github.com/forestcarbon/forestcarbon/internal/sets/equation"
-	"github.com/forestcarbon/forestcarbon/models/trees"
 )
 
 type triedTree struct {
@@ -118,7 +117,7 @@ func compareRoutes(a, b *trial) (routesRow, bool) {
 		return routesRow{}, false
 	}
 
-	agreement := trees.CompareRoutes(byDirect, byIndirect)
+	agreement := fit.AgreementOf(byDirect, byIndirect)
 	directScore := fit.ScoreOf(observed, byDirect)
 	directMean := stat.Mean(byDirect, nil)
 	return routesRow{

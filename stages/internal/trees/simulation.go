@@ -7,7 +7,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/sets/equation"
-	"github.com/forestcarbon/forestcarbon/models/trees"
 )
 
 // simulation is what every round of the Monte Carlo of Lehtonen et al. 2007 shares.
@@ -36,11 +35,11 @@ type speciesErrors struct {
 type errorTerm struct {
 	equation.Output
 	side     int
-	residual trees.Residual
+	residual residual
 	levelSD  float64
 }
 
-func (t errorTerm) lacksResidual() bool { return t.residual == trees.Residual{} }
+func (t errorTerm) lacksResidual() bool { return t.residual == residual{} }
 
 // The sides of a factor.
 const (
@@ -118,7 +117,7 @@ func (s *simulation) errorsOf(model *equation.Model) *speciesErrors {
 	e := &speciesErrors{model: model, group: -1}
 	for side, compartment := range [...]string{ofMass: s.Compartment, ofVolume: equation.Volume} {
 		for _, o := range model.Parts(compartment) {
-			t := errorTerm{Output: o, side: side, residual: trees.Residual{LogSD: o.LogSD, RelativeSD: o.RelativeSD}}
+			t := errorTerm{Output: o, side: side, residual: residual{LogSD: o.LogSD, RelativeSD: o.RelativeSD}}
 			for _, given := range s.EquationErrors {
 				if given.Compartment == o.Compartment && o.LogSD+o.RelativeSD == 0 {
 					t.residual.LogSD = given.LogSD

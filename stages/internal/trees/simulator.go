@@ -130,7 +130,7 @@ func (m *simulator) run(round int, out outcome) {
 		p := &m.plot
 		p.index = drawn.plot
 		p.random = random
-		p.age = trees.DrawAgeMultiplier(m.AgeSD, random.NormFloat64())
+		p.age = drawAgeMultiplier(m.AgeSD, random.NormFloat64())
 		p.curve = [2]float64{random.NormFloat64(), random.NormFloat64()}
 		clear(p.residual)
 		clear(m.sums)
@@ -161,7 +161,7 @@ func (m *simulator) drawCoefficients(round int) {
 		}
 		for k, t := range species.terms {
 			z := m.random(round, "level", t.Compartment).NormFloat64()
-			own.levels[k] = trees.DrawLevel(t.levelSD, z)
+			own.levels[k] = drawLevel(t.levelSD, z)
 		}
 	}
 }
@@ -169,7 +169,7 @@ func (m *simulator) drawCoefficients(round int) {
 // drawMeasurements adds errors to the diameters and the measured heights of a plot.
 func (m *simulator) drawMeasurements(plot span, random *rand.Rand) {
 	for row := plot.from; row < plot.to; row++ {
-		m.drawnDiameter[row] = trees.DrawDiameter(m.diameter[row], m.DiameterSD, random.NormFloat64())
+		m.drawnDiameter[row] = drawDiameter(m.diameter[row], m.DiameterSD, random.NormFloat64())
 		if !m.measured[row] {
 			continue
 		}
@@ -180,7 +180,7 @@ func (m *simulator) drawMeasurements(plot span, random *rand.Rand) {
 				sd = class.SD
 			}
 		}
-		m.drawnHeight[row] = trees.DrawHeight(h, sd, random.NormFloat64())
+		m.drawnHeight[row] = drawHeight(h, sd, random.NormFloat64())
 	}
 }
 
@@ -265,7 +265,7 @@ func (m *simulator) setSizes(machine *formula.Machine, b chunk, diameter, height
 		return
 	}
 	heights := m.input[:len(height)]
-	model.DrawHeights(heights, m.plot.index, diameter, m.plot.curve, m.heightNoise, m.Heights.CorrectBias)
+	drawHeights(heights, model, m.plot.index, diameter, m.plot.curve, m.heightNoise, m.Heights.CorrectBias)
 	for i, isMeasured := range m.measured[b.from:b.to] {
 		if isMeasured {
 			heights[i] = height[i]
@@ -277,18 +277,18 @@ func (m *simulator) setSizes(machine *formula.Machine, b chunk, diameter, height
 // addSchemes adds one equation's values, with their residuals, under each scheme of correlation.
 func (m *simulator) addSchemes(k int, t errorTerm, values, weight []float64, level float64) {
 	n := len(values)
-	z := trees.Deviates{Plot: m.plot.effect(""), Trees: m.shared[:n]}
+	z := deviates{Plot: m.plot.effect(""), Trees: m.shared[:n]}
 	if m.CompartmentCorrelation < 1 {
-		own := trees.Deviates{Plot: m.plot.effect(t.Compartment), Trees: m.noise[:n]}
+		own := deviates{Plot: m.plot.effect(t.Compartment), Trees: m.noise[:n]}
 		m.plot.fill(own.Trees)
-		own.Correlate(z, m.CompartmentCorrelation)
+		own.correlate(z, m.CompartmentCorrelation)
 		z = own
 	}
 
 	weighted := floats.MulTo(m.weighted[:n], values, weight)
 	multiplier := m.multiplier[:n]
 	for i, share := range m.PlotShares {
-		scale := level * t.residual.Draw(multiplier, z, share)
+		scale := level * t.residual.draw(multiplier, z, share)
 		m.sums[i][t.side] += scale * floats.Dot(weighted, multiplier)
 		if m.Sensitivity && share == m.SensitivityShare {
 			floats.Scale(scale, floats.MulTo(m.kept[k][:n], multiplier, weight))

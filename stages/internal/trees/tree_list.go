@@ -8,7 +8,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/schemas"
 	"github.com/forestcarbon/forestcarbon/stages/internal/treelist"
 )
@@ -60,7 +59,7 @@ func readTreeList(c *stage.Context, estimated bool) (*sample, fault.List) {
 	summary.Append(l.plots)
 	out.Append(l.trees)
 	for _, compartment := range measurables { // the equations alone fill them
-		vector.Fill(out.Floats(columnOf(compartment)), table.Null())
+		table.FillNull(out.Floats(columnOf(compartment)))
 	}
 	plots := table.Structs[plot](summary)
 	for i := range plots {
@@ -91,7 +90,7 @@ func (l *treeList) findPlots(listed *table.Table) {
 		l.plots = table.New(table.SchemaOf("plots"), 0)
 		l.plots.Append(l.trees.Take(first))
 		for _, column := range []string{"trees_per_ha", "plot_area_m2"} { // one tree's says nothing of another's
-			vector.Fill(l.plots.Floats(column), table.Null())
+			table.FillNull(l.plots.Floats(column))
 		}
 	}
 	_, index := groupBy(l.plots.Len(), plotKeyAt(l.plots))

@@ -7,7 +7,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/sets/load"
-	"github.com/forestcarbon/forestcarbon/models/woodproducts"
+	"github.com/forestcarbon/forestcarbon/stages/internal/specs"
 )
 
 const (
@@ -54,7 +54,7 @@ func Plan(p *stage.Planner) {
 		Name:         "wood_products",
 		Role:         stage.Calculation,
 		Settings:     settings{Start: cfg.Start},
-		Coefficients: load.Rows(p, configKey+".parameters", cfg.Parameters, woodproducts.Spec),
+		Coefficients: load.Rows(p, configKey+".parameters", cfg.Parameters, specs.WoodProducts),
 		Emits:        []stage.Flux{flux},
 		WarnOfUnused: true,
 	}

@@ -4,9 +4,9 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/derivation"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/models/ghg"
 	model "github.com/forestcarbon/forestcarbon/models/woodproducts"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 // pools is a table with a series of carbon for each product.
@@ -42,9 +42,9 @@ func (p pools) decay(i, opening int, openingStock, halfLife float64) {
 	outflow := p.outflow.Of(i)
 	change := p.change.Of(i)
 	co2 := p.co2.Of(i)
-	annual.Fill(p.halfLife.Of(i), halfLife)
+	vector.Fill(p.halfLife.Of(i), halfLife)
 	for _, values := range [...][]float64{stock, outflow, change, co2} {
-		annual.Fill(values[:opening+1], table.Null())
+		table.FillNull(values[:opening+1])
 	}
 
 	stock[opening] = openingStock

@@ -9,8 +9,8 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	model "github.com/forestcarbon/forestcarbon/models/woodproducts"
-	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
 
 // productionKernel works out each product's whole history, and copies the run's years of it.
@@ -98,9 +98,9 @@ func (k *productionKernel) computeInflow(i int, p *product) {
 	pulpShare := k.pulpShare.Of(i)
 	inflow := k.history.inflow.Of(i)
 	for _, values := range [...][]float64{production, roundwoodShare, pulpShare, inflow} {
-		annual.Fill(values, table.Null())
+		table.FillNull(values)
 	}
-	annual.Fill(k.carbonFactor.Of(i), *p.carbonFactor)
+	vector.Fill(k.carbonFactor.Of(i), *p.carbonFactor)
 
 	first := p.producer.known.First - k.years.First
 	for y := first; y < len(inflow); y++ {
@@ -122,7 +122,7 @@ func (k *productionKernel) computeInflow(i int, p *product) {
 func (k *productionKernel) copyRunYears(i int) {
 	firstStock := k.firstStock(k.products[i].producer)
 	copyFrom := func(firstYear int, to, from table.Series) {
-		annual.Fill(to.Of(i), table.Null())
+		table.FillNull(to.Of(i))
 		if firstYear <= k.Years.Last {
 			copy(to.Of(i)[firstYear-k.Years.First:], from.Of(i)[firstYear-k.years.First:])
 		}

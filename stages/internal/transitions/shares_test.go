@@ -1,4 +1,4 @@
-package landchange
+package transitions
 
 import (
 	"math"
@@ -10,7 +10,7 @@ func TestSharedChangesSumToTheWholeAndMeetTheTargetsWhereTheyCan(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	met := 0
 	for range 500 {
-		parts := make([]Part, 1+random.IntN(4))
+		parts := make([]forestPart, 1+random.IntN(4))
 		area := 0.0
 		for i := range parts {
 			parts[i].Area = 100 * random.Float64()
@@ -19,8 +19,8 @@ func TestSharedChangesSumToTheWholeAndMeetTheTargetsWhereTheyCan(t *testing.T) {
 		}
 		gain := 0.2 * area * random.Float64()
 		loss := 0.2 * area * random.Float64()
-		ScaleTargets(parts, area+gain-loss)
-		ShareChanges(parts, gain, loss)
+		scaleTargets(parts, area+gain-loss)
+		shareChanges(parts, gain, loss)
 
 		var gainShares, lossShares, rises, miss float64
 		for _, p := range parts {

@@ -1,15 +1,15 @@
-package landchange
+package transitions
 
-// Part is one of the parts of a forest, such as its regions, whose gross changes are known only in sum.
-type Part struct {
+// forestPart is one of the parts of a forest, such as its regions, whose gross changes are known only in sum.
+type forestPart struct {
 	// Area is its area at the start of the year, and Target what it should have at the end.
 	Area, Target float64
 	// GainShare and LossShare are its shares of the year's changes.
 	GainShare, LossShare float64
 }
 
-// ScaleTargets scales the targets so that they sum to a total. If all are 0, they share it evenly.
-func ScaleTargets(parts []Part, total float64) {
+// scaleTargets scales the targets so that they sum to a total. If all are 0, they share it evenly.
+func scaleTargets(parts []forestPart, total float64) {
 	sum := 0.0
 	for _, p := range parts {
 		sum += p.Target
@@ -19,10 +19,10 @@ func ScaleTargets(parts []Part, total float64) {
 	}
 }
 
-// ShareChanges sets each part's shares of a year's gross gain and loss. A part first takes the gain or
+// shareChanges sets each part's shares of a year's gross gain and loss. A part first takes the gain or
 // loss that brings it to its target, as far as there is enough for all parts. The rest is shared by the
 // area that is left. The rule is this program's.
-func ShareChanges(parts []Part, gain, loss float64) {
+func shareChanges(parts []forestPart, gain, loss float64) {
 	var rises, falls, left float64
 	for _, p := range parts {
 		rises += max(0, p.Target-p.Area)

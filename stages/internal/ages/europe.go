@@ -1,4 +1,4 @@
-package disturbance
+package ages
 
 import (
 	"cmp"
@@ -14,37 +14,35 @@ var europeCSV string
 
 // The years of the European series.
 const (
-	EuropeFirst = 1950
-	EuropeLast  = 2019
+	europeFirst = 1950
+	europeLast  = 2019
 )
 
-// Series is the timber that one agent damaged in a country, from Patacca et al. 2023
+// europeanSeries is the timber that one agent damaged in a country, from Patacca et al. 2023
 // (doi:10.1111/gcb.16531). It is their series in which a model and experts fill the gaps of the reports.
-type Series struct {
+type europeanSeries struct {
 	Country string
 	// Agent is storm, fire, insects (bark beetles), other_abiotic or other_biotic.
 	Agent string
 	// Reports is the authors' grading of the reports behind the series: complete, incomplete or none.
 	Reports        string
 	Source, Status string
-	// Volume is in m³, for each year from EuropeFirst to EuropeLast. It is 0 where the authors have no figure.
+	// Volume is in m³, for each year from europeFirst to europeLast. It is 0 where the authors have no figure.
 	Volume []float64
 }
 
-// Europe returns the series of 34 countries, in order of country. Callers must not modify them.
-func Europe() []Series { return europe() }
-
-var europe = sync.OnceValue(func() (all []Series) {
+// europe returns the series of 34 countries, in order of country. Callers must not modify them.
+var europe = sync.OnceValue(func() (all []europeanSeries) {
 	records, err := csv.NewReader(strings.NewReader(europeCSV)).ReadAll()
 	if err != nil {
-		panic("disturbance: europe.csv: " + err.Error())
+		panic("ages: europe.csv: " + err.Error())
 	}
 	for _, r := range records[1:] {
-		s := Series{Country: r[0], Agent: r[1], Reports: r[2], Source: r[3], Status: r[4]}
+		s := europeanSeries{Country: r[0], Agent: r[1], Reports: r[2], Source: r[3], Status: r[4]}
 		for _, cell := range r[5:] {
 			volume, err := strconv.ParseFloat(cmp.Or(cell, "0"), 64)
 			if err != nil {
-				panic("disturbance: europe.csv: " + err.Error())
+				panic("ages: europe.csv: " + err.Error())
 			}
 			s.Volume = append(s.Volume, volume)
 		}

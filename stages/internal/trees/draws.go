@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/forestcarbon/forestcarbon/internal/numeric/formula"
+	"github.com/forestcarbon/forestcarbon/models/trees"
 )
 
 // This file has the errors of the Monte Carlo of Lehtonen et al. 2007. The caller draws the
@@ -25,25 +26,28 @@ func clamp(e, limit float64) float64 {
 	return e
 }
 
-// DrawDiameter adds an error of measurement, of at most half the diameter.
-func DrawDiameter(diameter, sd, z float64) float64 { return diameter + clamp(sd*z, diameter/2) }
+// drawDiameter adds an error of measurement, of at most half the diameter.
+func drawDiameter(diameter, sd, z float64) float64 { return diameter + clamp(sd*z, diameter/2) }
 
-// DrawHeight adds an error of measurement, of at most half the height above breast height.
-func DrawHeight(height, sd, z float64) float64 { return height + clamp(sd*z, (height-BreastHeight)/2) }
+// drawHeight adds an error of measurement, of at most half the height above breast height.
+func drawHeight(height, sd, z float64) float64 {
+	return height + clamp(sd*z, (height-trees.BreastHeight)/2)
+}
 
-// DrawAgeMultiplier returns what a relative error multiplies the ages of a stand by.
-func DrawAgeMultiplier(relativeSD, z float64) float64 {
+// drawAgeMultiplier returns what a relative error multiplies the ages of a stand by.
+func drawAgeMultiplier(relativeSD, z float64) float64 {
 	return 1 + clamp(relativeSD*z, mostRelativeError)
 }
 
-// DrawLevel returns what a lognormal error of mean 1 multiplies a whole equation by.
-func DrawLevel(logSD, z float64) float64 { return math.Exp(logSD*z) / LogBias(logSD*logSD) }
+// drawLevel returns what a lognormal error of mean 1 multiplies a whole equation by.
+func drawLevel(logSD, z float64) float64 { return math.Exp(logSD*z) / trees.LogBias(logSD*logSD) }
 
-// DrawHeights sets dst to the modelled heights of some trees of a plot. They have the error of the
+// drawHeights sets dst to the modelled heights of some trees of a plot. They have the error of the
 // plot's curve, by a deviate for each coefficient, and each tree has its own about that curve.
-// Their mean is what Predict gives.
-func (m *HeightModel) DrawHeights(
-	dst []float64, plot int, diameter []float64, zCurve [2]float64, zTrees []float64, correctBias bool,
+// Their mean is what the model predicts.
+func drawHeights(
+	dst []float64, m *trees.HeightModel, plot int, diameter []float64, zCurve [2]float64, zTrees []float64,
+	correctBias bool,
 ) {
 	curve := m.Plots[plot]
 	r := curve.Correlation
@@ -58,31 +62,31 @@ func (m *HeightModel) DrawHeights(
 		}
 	}
 	formula.Exp(dst, dst)
-	floats.AddConst(BreastHeight, dst)
+	floats.AddConst(trees.BreastHeight, dst)
 }
 
-// Deviates are the standard normal deviates of a plot, and of some of its trees.
-type Deviates struct {
+// deviates are the standard normal deviates of a plot, and of some of its trees.
+type deviates struct {
 	Plot  float64
 	Trees []float64
 }
 
-// Correlate sets z to √c·shared + √(1−c)·z. Any two sets of deviates that are mixed so
+// correlate sets z to √c·shared + √(1−c)·z. Any two sets of deviates that are mixed so
 // with the same shared ones have the correlation c.
-func (z *Deviates) Correlate(shared Deviates, c float64) {
+func (z *deviates) correlate(shared deviates, c float64) {
 	z.Plot = math.Sqrt(c)*shared.Plot + math.Sqrt(1-c)*z.Plot
 	floats.Scale(math.Sqrt(1-c), z.Trees)
 	floats.AddScaled(z.Trees, math.Sqrt(c), shared.Trees)
 }
 
-// Residual is the scatter of trees about an equation: lognormal with LogSD, or else
+// residual is the scatter of trees about an equation: lognormal with LogSD, or else
 // normal with RelativeSD.
-type Residual struct{ LogSD, RelativeSD float64 }
+type residual struct{ LogSD, RelativeSD float64 }
 
-// Draw gives each tree a multiplier of mean 1 for the equation's value: that of tree i is
+// draw gives each tree a multiplier of mean 1 for the equation's value: that of tree i is
 // common·dst[i]. Its deviate is √share·(the plot's) + √(1−share)·(its own), where share is the
 // part of the variance that lies between plots (equation 6).
-func (r Residual) Draw(dst []float64, z Deviates, share float64) (common float64) {
+func (r residual) draw(dst []float64, z deviates, share float64) (common float64) {
 	sd := r.LogSD + r.RelativeSD
 	plotError := sd * math.Sqrt(share) * z.Plot
 	treeSD := sd * math.Sqrt(1-share)
@@ -99,5 +103,5 @@ func (r Residual) Draw(dst []float64, z Deviates, share float64) (common float64
 	} else {
 		floats.AddConst(1, dst) // exp(0), at less cost
 	}
-	return math.Exp(plotError) / LogBias(sd*sd)
+	return math.Exp(plotError) / trees.LogBias(sd*sd)
 }

@@ -1,18 +1,16 @@
-package disturbance_test
+package ages
 
 import (
 	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/forestcarbon/forestcarbon/models/disturbance"
 )
 
 func TestEuropesMeanDamageIsThatOfTheSource(t *testing.T) {
-	const years = disturbance.EuropeLast - disturbance.EuropeFirst + 1
+	const years = europeLast - europeFirst + 1
 	mean := 0.0
-	for _, s := range disturbance.Europe() {
+	for _, s := range europe() {
 		if len(s.Volume) != years {
 			t.Fatalf("%s has %d years of %s", s.Country, len(s.Volume), s.Agent)
 		}
