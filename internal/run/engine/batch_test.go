@@ -3,12 +3,14 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -251,4 +253,24 @@ func examplePlan(t testing.TB, name string, set ...string) *Plan {
 		t.Fatal(err)
 	}
 	return NewPlan(cfg, Bundled{FS: files})
+}
+
+func TestAMisspeltRegionIsRefusedInARunOfManyBatches(t *testing.T) {
+	dir, plan := country(t, someBatches)
+	for input, text := range map[string]string{
+		"energy_wood":        "region,year,residue,carbon_t\n%s,2022,crowns,1\n",
+		"start_litter_years": "region,first_year,last_year\n%s,2021,2022\n",
+		"litter_per_ha": "region,year,soil_type,origin,litter_class,litter_t_ha\n" +
+			"%s,2022,mineral,harvest,non_woody,1\n",
+	} {
+		for _, region := range []string{"0 before all", "z after all"} {
+			if err := os.WriteFile(filepath.Join(dir, "slip.csv"), fmt.Appendf(nil, text, region), 0o666); err != nil {
+				t.Fatal(err)
+			}
+			_, err := Run(t.Context(), plan("inputs."+input+".path=slip.csv"), Scratch{}, Options{})
+			if err == nil || !strings.Contains(err.Error(), "slip.csv:2: region") {
+				t.Errorf("%s for the region %q gives %v", input, region, err)
+			}
+		}
+	}
 }

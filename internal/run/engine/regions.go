@@ -8,13 +8,15 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
-// noBatch is the batch of a region without land.
+// noBatch marks a region without land.
 const noBatch = -1
 
 // regions holds the size and the batch of each region, by its code among the names.
 type regions struct {
 	names        table.Texts
 	sizes, batch []int32
+	// firsts names the first region of each batch.
+	firsts []string
 }
 
 // find returns the code of a name, or -1. It is quick if that is the code that the name has in its own table.
@@ -81,9 +83,9 @@ func (r *regions) assign() (count int) {
 	filled := 0
 	for _, code := range order {
 		if filled == 0 {
-			count++
+			r.firsts = append(r.firsts, names[code])
 		}
-		r.batch[code] = int32(count - 1)
+		r.batch[code] = int32(len(r.firsts) - 1)
 		size := int(r.sizes[code])
 		filled += size
 		mayEndBatch := int(hashName(names[code])%(batchStrata-least)) < size
@@ -91,7 +93,17 @@ func (r *regions) assign() (count int) {
 			filled = 0
 		}
 	}
-	return max(1, count)
+	return max(1, len(r.firsts))
+}
+
+// batchOf returns the batch of a name with a code in its own table. A region without land goes where its
+// name falls, so that a stage can refuse a misspelt one as it does in a run of one batch.
+func (r *regions) batchOf(name string, own int) int32 {
+	if code := r.find(name, own); code >= 0 && r.batch[code] != noBatch {
+		return r.batch[code]
+	}
+	next, _ := slices.BinarySearch(r.firsts, name)
+	return int32(max(0, next-1))
 }
 
 // hashName returns 32 bits that are evenly spread even for names that differ in one letter.

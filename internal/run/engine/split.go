@@ -193,16 +193,15 @@ func (b *batches) divide(name string, all *regions) error {
 
 // assignRows gives each row to the batch of its region.
 func (d *divided) assignRows(column *table.Texts, all *regions) {
-	batchOf := slices.Repeat([]int32{noBatch}, len(column.Names))
+	batchOf := make([]int32, len(column.Names))
 	for own, name := range column.Names {
-		if code := all.find(name, own); code >= 0 {
-			batchOf[own] = all.batch[code]
-		}
+		batchOf[own] = all.batchOf(name, own)
 	}
 	for row, code := range column.Codes {
 		if code < 0 {
 			d.common = addRow(d.common, int32(row))
-		} else if batch := batchOf[code]; batch != noBatch {
+		} else {
+			batch := batchOf[code]
 			d.rows[batch] = addRow(d.rows[batch], int32(row))
 		}
 	}
