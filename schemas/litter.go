@@ -27,7 +27,7 @@ var litterTables = []*Table{
 		Key:     []string{"region", "residue", "year"},
 		InputOf: "litter",
 		Columns: columns([]Column{
-			year, region.required(),
+			year, regionOrAll,
 			text("residue", "crowns (branches and foliage), stumps (with coarse roots) or stem_waste.").
 				oneOf("crowns", "stumps", "stem_waste").required(),
 			amount("carbon_t", "t C/yr", "Carbon.").required(),

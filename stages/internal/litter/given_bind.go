@@ -15,6 +15,10 @@ type givenKey struct {
 	origin string
 }
 
+func placeAt(t *table.Table, row int) stage.Place {
+	return stage.Place{Region: t.Text(row, "region"), SoilType: t.Text(row, "soil_type")}
+}
+
 // givenRows is the rows of one class or fraction, by ascending year.
 type givenRows struct {
 	class, fraction string
@@ -29,7 +33,7 @@ func groupGiven(t *table.Table) (groups map[givenKey][]*givenRows, faults fault.
 	var keys []givenKey
 	for _, position := range t.Order(t.Schema().Key...) {
 		row := int(position)
-		key := givenKey{stage.Place{Region: t.Text(row, "region"), SoilType: t.Text(row, "soil_type")}, t.Text(row, "origin")}
+		key := givenKey{placeAt(t, row), t.Text(row, "origin")}
 		class := t.Text(row, "litter_class")
 		fraction := t.Text(row, "fraction")
 		if groups[key] == nil {
@@ -104,7 +108,7 @@ func (b *binder) bindGiven(t *table.Table) {
 	}
 
 	for row := range t.Len() {
-		at := stage.Place{Region: t.Text(row, "region"), SoilType: t.Text(row, "soil_type")}
+		at := placeAt(t, row)
 		if at.Region != "" && !places[at] {
 			b.faults.Add(stage.FaultAt(t, row, "region", "the run has no trees on %s", at).
 				WithHint("name the region and soil type as the inventories do, or remove the rows"))

@@ -99,6 +99,12 @@ func TestEnergyWoodLeavesTheLitterAndJoinsTheRemovals(t *testing.T) {
 	r.WantFinding("energy_wood_ends")
 }
 
+func TestEnergyWoodNeedsNoRegionWhereTheInventoriesHaveNone(t *testing.T) {
+	files := projecttest.Tiny.Replaced("inventory.csv", "region,", "").Replaced("inventory.csv", "here,", "").
+		With("energy.csv", "year,residue,carbon_t\n2001,crowns,0.5\n")
+	files.Run(t, "inputs.energy_wood.path=energy.csv").Want(7.2+0.5, "budget", "removals_t", "year=2001")
+}
+
 func TestAProjectionKeepsTheLastShareOfEnergyWood(t *testing.T) {
 	r := withEnergyWood("2002,south,crowns,1.3\n").Run(t, "projection.last_year=2004")
 	felled := r.Sum("biomass", "felled_carbon_t", "year=2004", "compartment=foliage")
