@@ -30,7 +30,7 @@ func (snap *snapshot) build(ctx context.Context, source string) (version, error)
 	}
 
 	path := filepath.Join(dir, File)
-	snap.usable = s.Holdings()
+	snap.usable = s.HasByListing()
 	if err := cmp.Or(ctx.Err(), snap.write(path)); err != nil {
 		return version{}, err
 	}

@@ -74,22 +74,22 @@ func (s *Store) sound(b blob) bool {
 // not read it.
 func (s *Store) Has(part manifest.Part) bool { return s.present(objectBlob(part)) }
 
-// Holdings returns a Has that lists the objects once, in place of asking for each. It does not see a
+// HasByListing returns a Has that lists the objects once, in place of asking for each. It does not see a
 // wrong size, on which a reader of Parquet fails.
-func (s *Store) Holdings() func(manifest.Part) bool {
-	held := map[string]bool{}
+func (s *Store) HasByListing() func(manifest.Part) bool {
+	listed := map[string]bool{}
 	if dir, err := os.Open(s.path(objectsDir)); err == nil {
 		names, _ := dir.Readdirnames(0)
 		_ = dir.Close()
 		for _, name := range names {
-			held[strings.TrimSuffix(name, ".parquet")] = true
+			listed[strings.TrimSuffix(name, ".parquet")] = true
 		}
 	}
 	bad, _ := s.list(damagedDir)
 	for _, name := range bad {
-		delete(held, strings.TrimSuffix(name, ".parquet"))
+		delete(listed, strings.TrimSuffix(name, ".parquet"))
 	}
-	return func(part manifest.Part) bool { return held[part.Object] }
+	return func(part manifest.Part) bool { return listed[part.Object] }
 }
 
 // Sound is Has with a check of the object's hash, except in a store that has
