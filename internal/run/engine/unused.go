@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
@@ -72,9 +73,17 @@ func unusedInputs(stages []*stage.Stage) (findings []manifest.Finding) {
 				Stage:    input.Name,
 				Severity: manifest.Warning,
 				Code:     "unused_input",
-				Message:  "no stage uses this input, so it is in no result; add " + needed + ": {} under stages",
+				Message:  "no stage uses this input, so it is in no result; " + hintToUse(needed),
 			})
 		}
 	}
 	return findings
+}
+
+// hintToUse says how to add what an input is for: a stage, or a section of one such as biomass.derive.
+func hintToUse(needed string) string {
+	if name, section, isSection := strings.Cut(needed, "."); isSection {
+		return "add " + section + ": {} under stages." + name
+	}
+	return "add " + needed + ": {} under stages, or choose a method of it that takes the input"
 }

@@ -107,6 +107,12 @@ func TestASlipThatGivesPlausibleResultsIsAFinding(t *testing.T) {
 		"a misspelt name in treat_as": {
 			boreal, []string{"treat_as=[{column: region, name: suoth, as: north}]"}, "unused_treat_as",
 		},
+		"a misspelt region in the spin-up of peat": {
+			projecttest.Example(t, "finland_ghg"),
+			[]string{"stages.organic_soil.residues.start_litter=" +
+				"[{region: suoth, first: 1995, last: 1999}, {first: 1990, last: 1994}]"},
+			"unused_setting",
+		},
 		"a region unknown to the rates": {
 			boreal.Replaced("inventory.csv", "south", "Åland"),
 			append(mineralOnly, "treat_as=[{column: region, as: nroth}]"), "region_unknown",

@@ -27,6 +27,8 @@ type Settings struct {
 	Groups SpeciesGroups `json:",omitzero"`
 	// Aliased lists the names that treat_as has an entry for.
 	Aliased []Name `json:",omitempty"`
+	// PeatRegions lists the regions that the spin-up of residues on peat has an entry for.
+	PeatRegions []string `json:",omitempty"`
 }
 
 // Name is a value of a stratum column.

@@ -38,6 +38,7 @@ func Plan(p *stage.Planner) {
 			WholeIntervals: c.Method == "growth_index",
 			HoldIncrement:  c.HoldIncrement,
 			Aliased:        aliasedNames(p),
+			PeatRegions:    peatRegions(p),
 		},
 		Reads:  []string{"inventory", "area", "shares", "drain", "mortality_share", "increment"},
 		Writes: []string{"allocated_inventory"},
@@ -83,4 +84,17 @@ func aliasedNames(p *stage.Planner) []Name {
 		}
 	}
 	return aliased
+}
+
+func peatRegions(p *stage.Planner) (regions []string) {
+	peat := p.Config.Stages.OrganicSoil
+	if peat == nil || peat.Residues == nil {
+		return nil
+	}
+	for _, entry := range peat.Residues.StartLitter {
+		if entry.Region != "" {
+			regions = append(regions, entry.Region)
+		}
+	}
+	return regions
 }

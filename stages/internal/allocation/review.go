@@ -29,7 +29,7 @@ func (a *allocator) review() {
 	a.warnOfDensity()
 	a.warnOfJumps("area_ha", 0)
 	a.warnOfJumps("volume_m3", landscape)
-	a.warnOfUnusedAliases()
+	a.warnOfUnknownNames()
 }
 
 // noteSplits notes how much of a column was split in each way that the column explanation names.
@@ -192,15 +192,24 @@ func (a *allocator) warnOfJumps(column string, leastArea float64) {
 	}
 }
 
-// warnOfUnusedAliases warns of entries of treat_as that name no stratum. The name
-// that was meant then takes a more general entry or coefficient.
-func (a *allocator) warnOfUnusedAliases() {
+// warnOfUnknownNames warns of entries of the config that name no stratum. The name that was meant then
+// takes a more general entry or coefficient, and a stage that sees one batch of regions cannot tell.
+func (a *allocator) warnOfUnknownNames() {
+	isUnknown := func(column, name string) bool {
+		d := slices.Index(stage.StratumColumns[:], column)
+		code := a.names.code(d, name)
+		return code == open || !a.known[d][code]
+	}
 	for _, alias := range a.Aliased {
-		d := slices.Index(stage.StratumColumns[:], alias.Column)
-		code := a.names.code(d, alias.Name)
-		if code == open || !a.known[d][code] {
+		if isUnknown(alias.Column, alias.Name) {
 			a.c.Warn("unused_treat_as", "treat_as names the %s %q, which the inventories lack; check its spelling",
 				alias.Column, alias.Name)
+		}
+	}
+	for _, name := range a.PeatRegions {
+		if isUnknown("region", name) {
+			a.c.Warn("unused_setting", "stages.organic_soil.residues.start_litter names the region %q, which the "+
+				"inventories lack; check its spelling", name)
 		}
 	}
 }
