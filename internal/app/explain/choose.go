@@ -228,6 +228,11 @@ func (c *choice) narrow(conditions []condition) error {
 		c.key = t.Label(c.rows[0], keyOf(schema)...)
 		return nil
 	}
+	if table.IsByGas(schema, c.column.Name) && slices.Contains(open, "gas") {
+		gases := fault.Names(c.distinct("gas"))
+		return fault.Newf("tonnes of different gases do not add up: these rows have %s", gases).
+			WithHint("name one, as in --where gas=CH4, or explain emissions.co2e_t")
+	}
 	c.notes = append(c.notes,
 		fmt.Sprintf("This is the sum of %d rows, over %s.", len(c.rows), strings.Join(open, ", ")))
 	return nil

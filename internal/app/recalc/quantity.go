@@ -28,7 +28,7 @@ func Quantities() []string {
 	for _, t := range schemas.All() {
 		for _, c := range t.Columns {
 			switch {
-			case !table.Additive(t, c.Name):
+			case !table.Additive(t, c.Name) || table.IsByGas(t, c.Name):
 			case t.Name == "budget":
 				plain = append(plain, c.Name)
 			default:

@@ -22,3 +22,8 @@ func Additive(t *schemas.Table, column string) bool {
 	unit := strings.TrimSuffix(t.Columns[t.Index(column)].Unit, "/yr")
 	return slices.Contains([]string{"ha", "m3", "t", "t C", "t CO2", "t CO2e"}, unit)
 }
+
+// IsByGas reports whether a column is in tonnes of each row's own gas, so that only rows of one gas add up.
+func IsByGas(t *schemas.Table, column string) bool {
+	return slices.Contains(t.Key, "gas") && t.Columns[t.Index(column)].Unit == "t/yr"
+}
