@@ -1,6 +1,10 @@
 package table
 
-import "github.com/forestcarbon/forestcarbon/schemas"
+import (
+	"slices"
+
+	"github.com/forestcarbon/forestcarbon/schemas"
+)
 
 // Span is a range of years, both ends included.
 type Span struct{ First, Last int }
@@ -71,6 +75,9 @@ func (p *Panel) Add(labels ...string) int {
 			code++
 		default:
 			code = c.Code(labels[i])
+		}
+		if len(c.Codes) == cap(c.Codes) { // append would grow a long list by only a quarter
+			c.Codes = slices.Grow(c.Codes, len(c.Codes))
 		}
 		c.Codes = append(c.Codes, code)
 	}

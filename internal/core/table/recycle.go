@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 	"sync"
 )
@@ -10,7 +11,15 @@ import (
 // every collection empties: the system then has to map the memory again.
 var spare struct {
 	sync.Mutex
-	columns [][]float64
+	columns []spareColumn
+	// panels counts those that have been recycled.
+	panels int
+}
+
+type spareColumn struct {
+	numbers []float64
+	// panel is the count of panels when the column became spare.
+	panel int
 }
 
 // leastRecycled is the length below which a column is cheap to collect.
@@ -25,31 +34,28 @@ func recycled(n int) []float64 {
 	spare.Lock()
 	defer spare.Unlock()
 	i := placeAmongSpare(n)
-	if i < len(spare.columns) && cap(spare.columns[i]) <= mostLarger*n {
-		numbers := spare.columns[i][:n]
-		spare.columns = slices.Delete(spare.columns, i, i+1)
-		return numbers
+	if i == len(spare.columns) || cap(spare.columns[i].numbers) > mostLarger*n {
+		return nil
 	}
-	if i > 0 { // the new column takes the place of one that was too short, so that their number is bounded
-		spare.columns = slices.Delete(spare.columns, i-1, i)
-	}
-	return nil
+	numbers := spare.columns[i].numbers[:n]
+	spare.columns = slices.Delete(spare.columns, i, i+1)
+	return numbers
 }
 
 func placeAmongSpare(capacity int) int {
-	i, _ := slices.BinarySearchFunc(spare.columns, capacity, func(column []float64, capacity int) int {
-		return cmp.Compare(cap(column), capacity)
+	i, _ := slices.BinarySearchFunc(spare.columns, capacity, func(column spareColumn, capacity int) int {
+		return cmp.Compare(cap(column.numbers), capacity)
 	})
 	return i
 }
 
-// fresh returns n zeros in new memory. A batch's column gets room for a somewhat larger batch.
+// fresh returns n zeros in new memory. A batch's column gets room for a larger batch.
 func fresh(n int) []float64 {
 	const leastLarge = 50_000
 	if n < leastLarge {
 		return make([]float64, n)
 	}
-	return make([]float64, n, n+n/4)
+	return make([]float64, n, n+n/2)
 }
 
 // zeros returns n zeros, in recycled memory if there is some that fits.
@@ -67,13 +73,22 @@ func zeros(n int) []float64 {
 func (p *Panel) Recycle() {
 	spare.Lock()
 	defer spare.Unlock()
+	spare.panels++
 	for _, c := range p.columns {
 		if cap(c.Floats) >= leastRecycled {
-			spare.columns = slices.Insert(spare.columns, placeAmongSpare(cap(c.Floats)), c.Floats)
+			column := spareColumn{numbers: c.Floats, panel: spare.panels}
+			spare.columns = slices.Insert(spare.columns, placeAmongSpare(cap(c.Floats)), column)
 		}
 	}
 	p.columns = nil
+
+	// Columns that were read from a file come back without having been taken, so the unused must go.
+	oldest := spare.panels - panelsKept*runtime.GOMAXPROCS(0)
+	spare.columns = slices.DeleteFunc(spare.columns, func(c spareColumn) bool { return c.panel < oldest })
 }
+
+// panelsKept is the number of panels of a few batches.
+const panelsKept = 40
 
 // DropRecycled leaves the memory of recycled panels to the garbage collector.
 func DropRecycled() {

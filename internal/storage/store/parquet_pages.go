@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/parquet"
@@ -51,11 +51,26 @@ type pageEncoder struct {
 	head, planes   []byte
 }
 
-var pageEncoders = sync.Pool{New: func() any {
-	e := &pageEncoder{}
-	e.compressor, e.err = newCompressor()
-	return e
-}}
+// idleEncoders keeps encoders with their buffers. A sync.Pool would lose them between the batches of a large run.
+var idleEncoders = make(chan *pageEncoder, runtime.GOMAXPROCS(0))
+
+func takeEncoder() *pageEncoder {
+	select {
+	case e := <-idleEncoders:
+		return e
+	default:
+		e := &pageEncoder{}
+		e.compressor, e.err = newCompressor()
+		return e
+	}
+}
+
+func (e *pageEncoder) release() {
+	select {
+	case idleEncoders <- e:
+	default:
+	}
+}
 
 // encode encodes some rows of the column at a position of the schema.
 func (e *pageEncoder) encode(data table.Data, i int, rows rowRange) chunk {

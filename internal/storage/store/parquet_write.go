@@ -35,8 +35,8 @@ func WriteParquet(w io.Writer, data table.Data) error {
 	}
 	sink := &countingWriter{StickyWriter: NewStickyWriter(w)}
 	_, _ = io.WriteString(sink, parquetMagic)
-	e := pageEncoders.Get().(*pageEncoder)
-	defer pageEncoders.Put(e)
+	e := takeEncoder()
+	defer e.release()
 	for first := 0; first < data.Len(); first += rowGroupRows {
 		rows := rowRange{first: first, end: min(first+rowGroupRows, data.Len())}
 		if err := writeRowGroup(sink, footer.AppendRowGroup(), e, data, rows); err != nil {

@@ -152,17 +152,22 @@ func (k *kernel) markBasis() {
 	between := basis.Code("interpolated")
 	beyond := basis.Code("extrapolated")
 	codes := make([]int32, k.Years.Len())
-	for _, f := range k.families {
+	mark := func(anchors []int) {
 		for y := range codes {
-			i, found := slices.BinarySearch(f.years, k.Years.First+y)
+			i, found := slices.BinarySearch(anchors, k.Years.First+y)
 			switch {
 			case found:
 				codes[y] = inventory
-			case i == 0 || i == len(f.years):
+			case i == 0 || i == len(anchors):
 				codes[y] = beyond
 			default:
 				codes[y] = between
 			}
+		}
+	}
+	for i, f := range k.families {
+		if i == 0 || !slices.Equal(f.years, k.families[i-1].years) {
+			mark(f.years)
 		}
 		for _, m := range f.members {
 			copy(basis.Codes[m.series*len(codes):], codes)

@@ -108,6 +108,7 @@ func bindLitter(s *settings, c *stage.Context, r *router) (sites []*site, faults
 	byRegion := map[string]*site{}
 	known := map[litterKind][]*litterClass{} // by kind of stratum, then by code of compartment
 	var room slabs
+	room.inputs.Usual = 6
 	stage.EachStratum(litter, func(stratum stage.Stratum, first, end int) {
 		if stratum.SoilType == stage.Organic {
 			return

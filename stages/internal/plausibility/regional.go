@@ -34,8 +34,9 @@ type batch struct {
 	budget *table.Panel
 	// pools sums the stocks of dead wood, litter and soil over all regions.
 	pools *results
-	// regions has a key for each region, and results for the large ones.
+	// regions holds the results of the large regions, and count counts all.
 	regions map[string]*results
+	count   int
 }
 
 func bindRegional(s regionalSettings, c *stage.Context) (stage.Kernel, error) {
@@ -55,7 +56,7 @@ func bindRegional(s regionalSettings, c *stage.Context) (stage.Kernel, error) {
 
 	regions := subtotals.Make("regions").All
 	for y := range regions {
-		regions[y] = float64(len(b.regions))
+		regions[y] = float64(b.count)
 	}
 	for name, sums := range b.pools.series {
 		copy(subtotals.Make(name).All, sums)
@@ -72,8 +73,8 @@ func (b *batch) addBudget() {
 	for i := range b.budget.Count() {
 		sizes[names.At(i)] += sizeOf(b.budget.Values("area_ha").Of(i), b.budget.Values("volume_m3").Of(i), last)
 	}
+	b.count = len(sizes)
 	for name, size := range sizes {
-		b.regions[name] = nil
 		if size >= countrySize {
 			b.regions[name] = newResults(b.budget.Years, b.LastData)
 		}
@@ -105,10 +106,13 @@ func (b *batch) addPools(stocks *table.Panel, column string) {
 	names := stocks.Labels("region")
 	pools := stocks.Labels(column)
 	carbon := stocks.Values("carbon_t")
-	hasSoilType := stocks.Schema().Index("soil_type") >= 0
+	var soilTypes *table.Texts
+	if stocks.Schema().Index("soil_type") >= 0 {
+		soilTypes = stocks.Labels("soil_type")
+	}
 	counted := make([]uint8, len(names.Names)+1) // by code of region, a bit for each pool
 	for i := range stocks.Count() {
-		if hasSoilType && stocks.Labels("soil_type").At(i) != stage.Mineral || !isKnown(carbon.Of(i)) {
+		if soilTypes != nil && soilTypes.At(i) != stage.Mineral || !isKnown(carbon.Of(i)) {
 			continue
 		}
 		series := seriesOfPool(pools.At(i))
@@ -158,9 +162,6 @@ func (b *batch) mineralAreas() map[string][]float64 {
 func (b *batch) extremes() *table.Table {
 	var rows []extreme
 	for name, r := range b.regions {
-		if r == nil {
-			continue
-		}
 		r.region = name
 		r.derive()
 		for _, definition := range checks() {
