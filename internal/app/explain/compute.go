@@ -128,14 +128,26 @@ func (r *replay) input(name string, reader *stage.Stage, region string) (*source
 		}
 		return b.outputs[name], nil
 	}
-	if len(r.run.Tables[name]) == 0 {
-		return nil, r.cannot("the run did not store the table %s", name)
-	}
-	whole, err := r.stored(name)
+	whole, err := r.wholeTable(name, writer)
 	if err != nil || !reader.Regional {
 		return whole, err
 	}
 	return whole.region(region), nil
+}
+
+// wholeTable returns a table of all regions. One that the run's program did not yet have is computed.
+func (r *replay) wholeTable(name string, writer *stage.Stage) (*source, error) {
+	if len(r.run.Tables[name]) > 0 {
+		return r.stored(name)
+	}
+	if r.writer(name) != nil || writer.Regional || writer.Role != stage.Calculation {
+		return nil, r.cannot("the run did not store the table %s", name)
+	}
+	b, err := r.bindStage(writer, "")
+	if err != nil {
+		return nil, err
+	}
+	return b.outputs[name], nil
 }
 
 // bindNational gives the national figures as sums of the stored budget, and not of

@@ -290,3 +290,20 @@ func TestEmissionsAreExplainedAlsoInARunThatWasStoredWithoutThem(t *testing.T) {
 		}
 	}
 }
+
+func TestATableThatTheRunsProgramLackedIsComputed(t *testing.T) {
+	const areas = "inventory,first_year,last_year,region,area_ha\n" +
+		"A,2000,2000,coast,5\nB2,2001,2001,coast,6\nC,2004,2004,coast,5\n"
+	files := tiny.Edited("i.csv", "(?m)^.*Hills.*\n", "").Edited("d.csv", "(?m)^.*Hills.*\n", "").
+		Edited("i.csv", "area_ha,", "").Edited("i.csv", "elm,5,", "elm,")
+	s := keep(t, files.With("a.csv", areas), "inputs.area.path=a.csv")
+	request := Request{Figure: "budget.area_ha", Where: []string{"year=2001,region=coast"}}
+	want := s.explain(request, "allocated_area")
+	delete(s.run.Tables, "allocated_area")
+	for _, written := range s.run.Stages {
+		delete(written.Writes, "allocated_area")
+	}
+	if got := s.explain(request); got.Worked != want.Worked || places(got) != places(want) {
+		t.Errorf("got %d steps on %s, and the notes %q", got.Worked, places(got), got.Notes)
+	}
+}
