@@ -1,6 +1,7 @@
 package allocation
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 type explainer struct {
 	*allocator
 	// kept lists the cells that each row of an input was split to.
-	kept    map[*inputColumn]map[int32][]cell
+	kept    map[*inputColumn]rowPieces
 	shares  derivation.Memo[shareKey]
 	volumes derivation.Memo[[2]int]
 	// fractions holds what a row gives to a cell, and with no cell what it gives in all.
@@ -27,7 +28,7 @@ type explainer struct {
 
 func (e *explainer) explain(name, column string, row int) *derivation.Term {
 	if e.kept == nil {
-		e.kept = map[*inputColumn]map[int32][]cell{}
+		e.kept = map[*inputColumn]rowPieces{}
 		e.splits = map[shareKey]*split{}
 		e.sharing = map[*flow]map[int32][]*group{}
 		e.stratumOf = e.names.cells(e.out.Table)
@@ -58,15 +59,37 @@ func (e *explainer) explain(name, column string, row int) *derivation.Term {
 	return e.piece(&w.inputColumn, e.remainder(&w.inputColumn, p.row, given), p, year)
 }
 
+// rowPieces finds the pieces of a row. A map by row would take several times the memory of the pieces.
+type rowPieces struct {
+	pieces []piece
+	// order holds the positions in pieces, by ascending row.
+	order []int32
+}
+
 func (e *explainer) index(f *inputColumn, pieces []piece) {
-	e.kept[f] = map[int32][]cell{}
-	seen := map[piece]bool{}
-	for _, p := range pieces {
-		if key := (piece{cell: p.cell, row: p.row}); !seen[key] {
-			seen[key] = true
-			e.kept[f][p.row] = append(e.kept[f][p.row], p.cell)
+	order := make([]int32, len(pieces))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortFunc(order, func(a, b int32) int { return int(cmp.Or(pieces[a].row-pieces[b].row, a-b)) })
+	e.kept[f] = rowPieces{pieces, order}
+}
+
+// cells lists those that a row was split to.
+func (r rowPieces) cells(row int32) (cells []cell) {
+	first, _ := slices.BinarySearchFunc(r.order, row, func(i, row int32) int { return int(r.pieces[i].row - row) })
+	seen := map[cell]bool{}
+	for _, i := range r.order[first:] {
+		p := r.pieces[i]
+		if p.row != row {
+			break
+		}
+		if !seen[p.cell] {
+			seen[p.cell] = true
+			cells = append(cells, p.cell)
 		}
 	}
+	return cells
 }
 
 func (e *explainer) indexGroups(w *flow) {
@@ -143,7 +166,7 @@ func (e *explainer) piece(f *inputColumn, amount *derivation.Term, p piece, year
 	}
 	whole := e.fractions.Get(fractionKey{f: f, row: p.row, all: true}, func() *derivation.Term {
 		var all []*derivation.Term
-		for _, c := range e.kept[f][p.row] {
+		for _, c := range e.kept[f].cells(p.row) {
 			all = append(all, derivation.Step("share of the row", "", e.fraction(f, p.row, c, year)).
 				Of(e.names.describe(c), year))
 		}
