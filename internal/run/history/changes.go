@@ -77,7 +77,11 @@ func Changes(before, after manifest.Run) ([]Change, error) {
 			configs[i] = document.Content[0]
 		}
 	}
-	changes = append(changes, changedSettings("", configs[0], configs[1])...)
+	settings := changedSettings("", configs[0], configs[1])
+	if before.Build != after.Build {
+		settings = withoutDefaults(settings, before, after)
+	}
+	changes = append(changes, settings...)
 
 	hashes := map[string][2]string{}
 	for i, run := range []manifest.Run{before, after} {
@@ -93,6 +97,30 @@ func Changes(before, after manifest.Run) ([]Change, error) {
 		}
 	}
 	return changes, nil
+}
+
+// withoutDefaults drops the keys that one run's program did not have, and that the other run leaves at their default.
+func withoutDefaults(settings []Change, before, after manifest.Run) []Change {
+	if len(settings) == 0 {
+		return nil
+	}
+	before = withDefaults(before)
+	after = withDefaults(after)
+	return slices.DeleteFunc(settings, func(c Change) bool {
+		return c.Before == "" && Value(before, c.Name) == c.After || c.After == "" && Value(after, c.Name) == c.Before
+	})
+}
+
+// withDefaults fills a run's config with this program's defaults, if this program can read it.
+func withDefaults(run manifest.Run) manifest.Run {
+	cfg, err := Config(run)
+	if err != nil {
+		return run
+	}
+	if text, err := cfg.YAML(); err == nil {
+		run.Config = string(text)
+	}
+	return run
 }
 
 // Value returns a key of a run's config as YAML on one line, or "" if it has none.

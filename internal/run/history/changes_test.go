@@ -64,3 +64,15 @@ d.csv: newly read
 		t.Errorf("the changes lead to\n%snot to\n%s", reached, after.Config)
 	}
 }
+
+func TestAKeyThatAnOlderProgramLackedIsNoChangeAtItsDefault(t *testing.T) {
+	old := manifest.Run{Build: "a", Config: "{stages: {litter: {turnover: liski2006}}}"}
+	now := manifest.Run{Build: "b", Config: resolved(t, old, "stages.litter.stem_removed=0.88")}
+	for _, runs := range [][2]manifest.Run{{old, now}, {now, old}} {
+		changes, err := history.Changes(runs[0], runs[1])
+		storetest.Must(t, err)
+		if len(changes) != 2 || changes[1].Name != "stages.litter.stem_removed" {
+			t.Errorf("the changes are %v", changes)
+		}
+	}
+}
