@@ -173,6 +173,10 @@ func (s *series) mean(quantity string, period table.Span) (Row, bool) {
 
 // carrier finds the part that carries a row's gap, among those that both have in all of its years.
 func (s *series) carrier(r Row) (name string, gap float64) {
+	const rounding = 1e-9
+	if math.Abs(r.Gap) <= rounding*math.Abs(r.Theirs) {
+		return "", table.Null()
+	}
 	unexplained := r.Gap
 	for _, part := range catalog.EmissionSumNamed(r.Quantity).Parts {
 		partGap := s.meanGap(part, r.Years)

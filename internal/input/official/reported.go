@@ -4,6 +4,10 @@ import (
 	"github.com/forestcarbon/forestcarbon/models/ghg"
 )
 
+// Source is the source of the rows of reported that come from workbooks. The view run_against_reported knows by
+// it that their mineral soil has all dead wood and litter.
+const Source = "Common reporting tables (CRT)"
+
 // Reported is a row of the table reported: a quantity of a year, in tonnes.
 type Reported struct {
 	Year     int

@@ -22,13 +22,14 @@ func (s *Sheet) readSubmission(f File) error {
 	}
 	s.Format = "xlsx"
 	s.notef("read as the reporting tables of %s for %s", submission.Country, fault.Years(submission.Years()))
-	s.Header = []string{"series", "year", "quantity", "value"}
+	s.Header = []string{"series", "year", "quantity", "value", "source"}
 	s.numbers.decimal = '.'
 	series := cmp.Or(submission.Name, f.Name)
 	rows := submission.Reported()
 	s.records = func(yield func(rawRow) bool) {
 		for _, row := range rows {
-			cells := []string{series, strconv.Itoa(row.Year), row.Quantity, strconv.FormatFloat(row.Value, 'f', -1, 64)}
+			value := strconv.FormatFloat(row.Value, 'f', -1, 64)
+			cells := []string{series, strconv.Itoa(row.Year), row.Quantity, value, official.Source}
 			if !yield(rawRow{Row: Row{Cells: cells}}) {
 				return
 			}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/forestcarbon/forestcarbon/internal/input/official"
 	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
@@ -14,7 +15,8 @@ var reportedSQL string
 // runAgainstReported sets the sums over emissions beside the figures of the table reported.
 func runAgainstReported(has func(string) bool) view {
 	const unit = "t CO2e/yr"
-	with := []string{sumsSQL(), fluxesSQL(), membersSQL(), intervalsSQL(has), reportedSQL}
+	figures := "figures AS (SELECT *, source = " + Literal(official.Source) + " AS is_of_workbook FROM reported)"
+	with := []string{figures, sumsSQL(), fluxesSQL(), membersSQL(), intervalsSQL(has), reportedSQL}
 	return view{
 		name: "run_against_reported",
 		description: "Each reported emission beside this run's sum of the same rows of emissions. The command " +
@@ -29,7 +31,8 @@ func runAgainstReported(has func(string) bool) view {
 			plain("reported", "year")[0],
 		},
 		values: []field{
-			quantity("ours", unit, "This run's figure; NULL if it lacks the year, region or pool.", "ours"),
+			quantity("ours", unit, "This run's figure; NULL if it lacks the year, region or pool. Beside an "+
+				"official workbook, all dead wood and litter count with the mineral soil, as they do there.", "ours"),
 			quantity("theirs", unit, "The reported figure, without the parts in left_out.", "theirs"),
 			quantity("gap", unit, "ours less theirs. It is negative where the run has the larger sink.",
 				"ours - theirs"),

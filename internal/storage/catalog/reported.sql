@@ -1,4 +1,5 @@
 -- The view run_against_reported. Before this text come:
+--   figures, the table reported with is_of_workbook;
 --   sums (quantity, descendants, needs_stage, may_be_in_sibling), a row for each sum over emissions;
 --   fluxes, the emissions of the nation ('') and of each region that is reported;
 --   members, a row of fluxes for each quantity that it belongs to;
@@ -8,11 +9,24 @@ ours AS MATERIALIZED (
 		coalesce(sum(co2e_t ORDER BY flux), CASE WHEN bool_and(not_occurring) THEN 0 END) AS ours
 	FROM members GROUP BY ALL
 ),
+-- The two soils as a workbook has them, where that differs: with all dead wood and litter on the mineral soil.
+regrouped AS (
+	SELECT place, year, true AS is_of_workbook, true AS is_regrouped,
+		unnest(['mineral_soil_co2_t', 'organic_soil_co2_t']) AS quantity,
+		unnest([
+			sum(co2e_t ORDER BY flux) FILTER (process <> 'organic_soil'),
+			sum(co2e_t ORDER BY flux) FILTER (process = 'organic_soil')
+		]) AS regrouped_t
+	FROM fluxes WHERE is_soil GROUP BY place, year
+	HAVING bool_or(soil_type = 'organic' AND process <> 'organic_soil' AND co2e_t <> 0)
+),
 paired AS MATERIALIZED (
-	SELECT * FROM (
-		SELECT coalesce(series, 'Reported') AS series, coalesce(region, '') AS place, year, quantity, value
-		FROM reported
+	SELECT * REPLACE (if(is_regrouped, regrouped_t, ours) AS ours) FROM (
+		SELECT coalesce(series, 'Reported') AS series, coalesce(region, '') AS place, year, quantity, value,
+			is_of_workbook
+		FROM figures
 	) JOIN sums USING (quantity) LEFT JOIN ours USING (place, year, quantity)
+	LEFT JOIN regrouped USING (place, year, quantity, is_of_workbook)
 ),
 -- For each figure that both have, the parts that only the series has.
 lacking AS MATERIALIZED (
@@ -73,7 +87,8 @@ intervals AS (
 		SELECT place, year, quantity, p025, p975, 2 FROM same_sums JOIN emission_intervals USING (place, drawn_sum)
 	) GROUP BY ALL
 )
-SELECT *, value - coalesce(left_out_t, 0) AS theirs
+SELECT * REPLACE (if(is_regrouped, NULL, p025) AS p025, if(is_regrouped, NULL, p975) AS p975),
+	value - coalesce(left_out_t, 0) AS theirs
 FROM paired
 LEFT JOIN left_out USING (series, place, year, quantity)
 LEFT JOIN incomplete USING (series, place, year, quantity)
