@@ -15,20 +15,20 @@ import (
 
 // awkward gives some countries with a trap in their statistics, and the caveat that must say so.
 var awkward = map[string]string{
-	"AUS": "no growing stock",
-	"TJK": "Tier 1 default, in one class",
+	"AUS": "not their volume",
+	"TJK": "one standard factor",
 	"IRL": "1990, 2000 is missing or repeated",
 	"HND": "before 2000",
 	"SWE": "1990 is missing or repeated",
 	"DEU": "leaves out 2015",
-	"BHR": "repeats a growing stock",
+	"BHR": "repeats a volume of wood",
 	"SAU": "is not estimated",
 	"NER": "outside the forest",
 	"CAN": "opposite directions",
 	"MOZ": "only dead wood and litter",
 	"BDI": "larger than the forest",
 	"SRB": "former state",
-	"BLM": "FAOSTAT has no",
+	"BLM": "FAO has no harvest",
 }
 
 func filesOf(t *testing.T, code string) projecttest.Files {

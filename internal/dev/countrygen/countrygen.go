@@ -154,24 +154,26 @@ func (c *country) caveat(topic, format string, args ...any) {
 func (c *country) addGeneralCaveats() {
 	c.caveat("first_estimate", "This is a first estimate from FAO's statistics, and a cross-check. It is no "+
 		"inventory, and must not be reported as one.")
-	c.caveat("defaults", "Unless Yasso is chosen, soil is the IPCC's Tier 1 default, for an assumed climate and soil "+
-		"class. A net loss of forest is taken to become cropland, and all other changes to be with grassland. "+
-		"Drained peat is left out.")
+	c.caveat("defaults", "Unless the soil model Yasso is chosen, soil carbon follows the IPCC's standard figures "+
+		"(Tier 1), for an assumed climate and kind of soil. Where forest shrinks overall, that land is taken to "+
+		"become cropland; all other land that enters or leaves the forest is taken as grassland. Drained peat is "+
+		"left out.")
 }
 
 func (c *country) addTier() {
 	tier := func(column string) string {
 		if c.row[column] == "" {
-			return "none"
+			return "no rating"
 		}
 		return c.row[column]
 	}
 	desk := ""
 	if c.row["desk_study"] == "true" {
-		desk = " The country sent no report, so the figures are FAO's desk study."
+		desk = " The country sent no report, so FAO estimated the figures itself."
 	}
-	c.caveat("tier", "FRA 2025's tiers, from 1 (low) to 3 (high), are %s for the area, %s for the growing stock and "+
-		"%s for biomass.%s", tier("area_tier"), tier("stock_tier"), tier("biomass_tier"), desk)
+	c.caveat("tier", "FAO's forest assessment of 2025 rates the data from 1 (weakest) to 3 (best): %s for the area, "+
+		"%s for the volume of wood and %s for biomass.%s",
+		tier("area_tier"), tier("stock_tier"), tier("biomass_tier"), desk)
 }
 
 // cell writes a number with at most so many decimals, and a gap as nothing.

@@ -49,12 +49,12 @@ func (c *country) addTransitions() {
 
 	if netOnly != nil {
 		c.defaults = append(c.defaults, "deforestation")
-		c.caveat("net_area", "FRA has no deforestation for %s, so only a net loss of area counts as cleared.",
-			render.Listed(netOnly))
+		c.caveat("net_area", "FAO has no area of cleared forest for %s, so forest counts as cleared only where its "+
+			"total area shrank.", render.Listed(netOnly))
 	}
 	if raised != nil {
-		c.caveat("raised_deforestation", "FRA's deforestation of %s is less than its net loss of area, which is used "+
-			"instead.", render.Listed(raised))
+		c.caveat("raised_deforestation", "In %s the forest shrank by more than FAO gives as cleared, so the larger "+
+			"figure is used.", render.Listed(raised))
 	}
 }
 
@@ -87,12 +87,12 @@ func (c *country) addDeadMatter() {
 	}
 
 	if byDefault != nil {
-		c.caveat("default_dead_matter", "Land that changes use gains or loses the IPCC's default for %s.",
-			render.Listed(byDefault))
+		c.caveat("default_dead_matter", "New forest gains, and cleared forest loses, the IPCC's standard amount of "+
+			"%s.", render.Listed(byDefault))
 	}
 	if lacking != nil {
-		c.caveat("no_dead_matter", "FRA has no figure for %s, and no IPCC default fits, so that is not estimated.",
-			render.Listed(lacking))
+		c.caveat("no_dead_matter", "FAO has no figure for %s, and none of the IPCC's standard figures fits, so that "+
+			"is not estimated.", render.Listed(lacking))
 	}
 }
 
@@ -103,7 +103,7 @@ func (c *country) addFire() {
 
 	burnt := annualOf(c.disturbances[c.code], 1e3, "burnt_forest_kha")
 	if len(burnt) == 0 {
-		c.caveat("fire", "FRA has no burnt area, so the CH4 and N2O of fire are left out.")
+		c.caveat("fire", "FAO has no burnt area, so the methane and nitrous oxide from fires are left out.")
 		return
 	}
 	meanShare := 0.0
@@ -112,7 +112,7 @@ func (c *country) addFire() {
 	}
 	for _, year := range burnt.years() {
 		if burnt[year] > min(c.area.at(year-1), c.area.at(year)) {
-			c.caveat("fire", "FRA's burnt area of %d is larger than the forest, so fire is left out.", year)
+			c.caveat("fire", "FAO's burnt area of %d is larger than the forest, so fire is left out.", year)
 			return
 		}
 	}
@@ -126,7 +126,7 @@ func (c *country) addFire() {
 		}
 	}
 	killed := "1"
-	kind := "Fires are taken to kill the stand, which overstates their CH4 and N2O"
+	kind := "Fires are taken to kill all the trees, which overstates their methane and nitrous oxide"
 	if meanShare > surfaceShare {
 		killed = "0"
 		kind = "Fires are so frequent that they are taken to burn only dead wood and litter"
@@ -135,6 +135,6 @@ func (c *country) addFire() {
 	for _, f := range c.fuel {
 		c.add("fire", "fuel_load", "", f.pool, f.value, f.source, f.status)
 	}
-	c.caveat("fire", "FRA has a burnt area for %s of 2000-2017, whose mean serves the others. %s.",
+	c.caveat("fire", "FAO has a burnt area for %s of 2000-2017, and the other years take the average. %s.",
 		render.Count(len(burnt), "year"), kind)
 }

@@ -43,17 +43,19 @@ func (c *country) reviewReport(forest annual) {
 	}
 	switch {
 	case len(forest) == 0 && c.unfccc[c.code] == nil:
-		c.caveat("report", "No report of the country's forest sink is bundled, so nothing checks the result.")
+		c.caveat("report", "The program has no report of the country's own forest sink, so nothing checks the "+
+			"result.")
 	case isConstant:
 		c.caveat("report", "The country's reported forest sink is one figure for all years, so it is a weak check.")
 	}
 	if c.annexI() == "no" {
-		c.caveat("outside_annex_i", "Outside Annex I, this method and the countries' own reports seldom agree.")
+		c.caveat("outside_annex_i", "Outside the industrialised (Annex I) countries, this method and the countries' "+
+			"own reports seldom agree.")
 	}
 
 	managed := annualOf(c.unfcccArea[c.code], 1e3, "managed_forest_kha")
 	if ratio := managed.at(baseYear) / c.area[baseYear]; ratio > 0 && math.Abs(ratio-1) > notable {
-		c.caveat("reported_area", "The country's report covers its managed forest, which is %.2f times FRA's area, "+
+		c.caveat("reported_area", "The country's report covers its managed forest, which is %.2f times FAO's area, "+
 			"so the two are not of the same land.", ratio)
 	}
 }

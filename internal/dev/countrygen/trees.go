@@ -53,16 +53,16 @@ func (c *country) addTrees() {
 		source = "IPCC 2006, vol. 4, table 4.5, in one class; the share of roots is that of " + fraSource
 		status = assumed
 		c.defaults = append(c.defaults, "volume")
-		c.caveat("carbon_per_m3", "FRA has carbon but no growing stock. The volumes are worked back from the carbon "+
-			"by an IPCC default, so only the carbon is the country's.")
+		c.caveat("carbon_per_m3", "FAO has the trees' carbon but not their volume. The volume is worked back from "+
+			"the carbon by a standard factor of the IPCC, so only the carbon is the country's own figure.")
 	case above == 0:
 		above = volume * c.defaultFactor(func(float64) float64 { return volume })
 		below = above * c.defaultRoots(above/c.area[baseYear])
 		source = "IPCC 2006, vol. 4, tables 4.4 and 4.5, in the class of 2020"
 		status = assumed
 		c.defaults = append(c.defaults, "biomass")
-		c.caveat("carbon_per_m3", "FRA has no carbon, so biomass is the IPCC's Tier 1 default, in one class for all "+
-			"years.")
+		c.caveat("carbon_per_m3", "FAO has no figure for the trees' carbon, so it comes from their volume, by one "+
+			"standard factor of the IPCC for all years.")
 	default:
 		c.reviewCarbon(stock, carbon)
 	}
@@ -135,39 +135,40 @@ func (c *country) reviewDates(repeated, fromCarbon []int) {
 	years := c.stock.years()
 	switch {
 	case len(years) == 1:
-		c.caveat("repeated_stock", "FRA repeats one growing stock for all its dates to 2020. That is no sink of "+
-			"zero: the change of living biomass is not estimated.")
+		c.caveat("repeated_stock", "FAO repeats one volume of wood for all years to 2020. That is not taken as a "+
+			"sink of zero: the change of living biomass is not estimated.")
 	case repeated != nil:
 		dropped := slices.DeleteFunc(slices.Clone(repeated), c.stock.has)
-		c.caveat("repeated_stock", "FRA repeats a growing stock among its dates %s. That is no sink of zero, so the "+
-			"stock runs on a line that leaves out %s.", fault.Years(repeated), fault.Years(dropped))
+		c.caveat("repeated_stock", "FAO repeats a volume of wood in %s. That is not taken as a sink of zero: the run "+
+			"leaves out %s, and draws a line through the other years.", fault.Years(repeated), fault.Years(dropped))
 	}
 	if len(fromCarbon) > 0 {
-		c.caveat("stock_from_carbon", "FRA's growing stock of %s is missing or repeated, so it is worked back from "+
-			"the carbon stock, which does change.", fault.Years(fromCarbon))
+		c.caveat("stock_from_carbon", "FAO's volume of wood for %s is missing or repeated, so it is worked back from "+
+			"the trees' carbon, which does change.", fault.Years(fromCarbon))
 	}
 	if len(years) > 1 && years[0] > firstYear {
-		c.caveat("late_stock", "The growing stock has no figure of its own before %d, so the sink up to that year "+
-			"is extrapolated.", years[0])
+		c.caveat("late_stock", "No volume of wood is known before %d, so the sink up to that year is carried back "+
+			"from later years.", years[0])
 	}
 }
 
 func (c *country) reviewCarbon(stock, carbon annual) {
 	ratios := carbon.over(stock)
-	text := fmt.Sprintf("Biomass is the country's own %.2f t C per m³ of 2020, held through time.", ratios[baseYear])
+	text := fmt.Sprintf("In all years the trees are taken to hold %.2f t of carbon for each m³ of wood, as in 2020.",
+		ratios[baseYear])
 	// The IPCC's factors give 0.2 to 1 t C per m³ but for the sparsest stands.
 	if ratio := ratios[baseYear]; ratio > 1.5 || ratio < 0.15 {
-		text += " No wood has that, so FRA's carbon and its growing stock can hardly be of the same trees."
+		text += " That is not plausible, so FAO's carbon and volume can hardly be of the same trees."
 	}
 	years := ratios.years()
 	first := years[0]
 	if ratios.spread() > notable {
-		text += fmt.Sprintf(" FRA's own ratio runs from %.2f to %.2f, so its carbon changes otherwise than this run's.",
+		text += fmt.Sprintf(" In FAO's figures it varies from %.2f to %.2f, so FAO's trend differs from this run's.",
 			slices.Min(ratios.values()), slices.Max(ratios.values()))
 	}
 	if (stock[baseYear]-stock[first])*(carbon[baseYear]-carbon[first]) < 0 {
-		text += fmt.Sprintf(" From %d to 2020 FRA's carbon and its growing stock move in opposite directions, so "+
-			"even the sign is in doubt.", first)
+		text += fmt.Sprintf(" From %d to 2020 FAO's carbon and volume move in opposite directions, so "+
+			"it is in doubt whether the forest is a sink or a source.", first)
 	}
 	c.caveat("carbon_per_m3", "%s", text)
 }
@@ -175,18 +176,18 @@ func (c *country) reviewCarbon(stock, carbon annual) {
 func (c *country) reviewStock(stock annual) {
 	const constant = 0.01
 	if len(c.stock) > 1 && stock.over(c.area).spread() < constant {
-		c.caveat("constant_density", "FRA's stock per hectare is the same within 1 %% at all dates to 2020. Only the "+
-			"area moves, so the result says nothing of growth or degradation in the forest that remains.")
+		c.caveat("constant_density", "FAO's volume of wood per hectare is the same within 1 %% in all years to 2020. "+
+			"Only the area moves, so the result says nothing of growth or degradation in the forest that remains.")
 	}
 
 	earlier := c.fra2020.one(c.code, "year", strconv.Itoa(baseYear)).number("growing_stock_Mm3") * 1e6
 	if change := stock.given(baseYear)/earlier - 1; earlier > 0 && math.Abs(change) > notable {
-		c.caveat("revised_stock", "FRA 2025 moved the growing stock of 2020 by %+.0f %% from that of FRA 2020.",
-			100*change)
+		c.caveat("revised_stock", "Between its assessments of 2020 and 2025, FAO revised the volume of wood in 2020 "+
+			"by %+.0f %%.", 100*change)
 	}
 	if change := c.stock.given(lastYear)/c.stock[baseYear] - 1; math.Abs(change) > notable/2 {
-		c.caveat("forecast", "FRA's growing stock of 2025 is %+.0f %% from that of 2020, which may be a forecast or a "+
-			"new method. It counts only if years.last is after 2020.", 100*change)
+		c.caveat("forecast", "FAO's volume of wood changes by %+.0f %% from 2020 to 2025, which may be a forecast or "+
+			"a new method. It matters only to a run that goes beyond 2020.", 100*change)
 	}
 }
 

@@ -61,14 +61,15 @@ func (c *country) addDrain() {
 	what := "roundwood"
 	switch whole := shareOfStock(industrial) + shareOfStock(fuelwood); {
 	case len(industrial)+len(fuelwood) == 0:
-		c.caveat("harvest", "FAOSTAT has no harvest, so the fellings are taken as 0. That understates the gains and "+
-			"losses of biomass, and leaves its net change as it is.")
+		c.caveat("harvest", "FAO has no harvest, so the fellings are taken as 0. That understates both the growth "+
+			"and the losses of the trees, and does not change the sink of living biomass.")
 	case whole > mostHarvest:
 		fuelwood = nil
 		what = "industrial roundwood"
-		c.caveat("harvest", "FAOSTAT's harvest is %.0f %% of the growing stock a year, so much of it may come from "+
-			"outside the forest. Fuelwood is left out of the fellings, which leaves %.1f %%. The net change does not "+
-			"depend on it, but the gains and losses of biomass are in doubt.", 100*whole, 100*shareOfStock(industrial))
+		c.caveat("harvest", "By FAO's figures %.0f %% of the standing wood is harvested each year, so much of it may "+
+			"come from outside the forest. Firewood is left out, which leaves %.1f %%. The sink of living biomass "+
+			"does not depend on it, but the trees' growth and losses are in doubt.",
+			100*whole, 100*shareOfStock(industrial))
 	}
 
 	for year := firstYear; year <= lastYear; year++ {
@@ -125,7 +126,8 @@ func (c *country) addWoodProduction() {
 		}
 	}
 	if last == 0 {
-		c.caveat("wood_products", "FAOSTAT has no sawnwood, panels or paper, so wood products are not estimated.")
+		c.caveat("wood_products", "FAO has no figures for sawnwood, panels or paper, so wood products are not "+
+			"estimated.")
 		return
 	}
 	for _, row := range rows {
