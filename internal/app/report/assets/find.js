@@ -9,6 +9,7 @@ const searchable = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").repla
  * @returns {{element: HTMLElement, group: HTMLDetailsElement | null, facets: string[][], text: string}}
  */
 function itemOf(element) {
+  /** @type {HTMLDetailsElement | null} */
   const group = element.closest(".citation");
   const texts = [...element.children].map((child) => child.textContent);
   return {

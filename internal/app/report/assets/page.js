@@ -11,6 +11,17 @@ const drawingFunctions = {
 const savedWidth = 640;
 const printedWidths = { narrow: 400, wide: 820 };
 
+/**
+ * findOne returns the first HTML element that a selector matches, and findAll all of them.
+ * @param {ParentNode} parent
+ * @param {string} selector
+ * @returns {HTMLElement}
+ */
+const findOne = (parent, selector) => parent.querySelector(selector);
+
+/** @param {ParentNode} parent @param {string} selector @returns {NodeListOf<HTMLElement>} */
+const findAll = (parent, selector) => parent.querySelectorAll(selector);
+
 /** @type {Chart[]} */
 const charts = JSON.parse(document.getElementById("figures").textContent) ?? [];
 /** @type {Stamp} */
@@ -19,8 +30,8 @@ const stamp = JSON.parse(document.getElementById("stamp").textContent);
 const readouts = new Map();
 /** @type {Map<string, HTMLSelectElement>} */
 const selects = new Map();
-for (const select of document.querySelectorAll("[data-selector]")) {
-  selects.set(select.dataset.selector, select);
+for (const select of document.querySelectorAll("select")) {
+  if (select.dataset.selector) selects.set(select.dataset.selector, select);
 }
 let printing = false;
 
@@ -112,7 +123,7 @@ function draw(chart) {
   element.querySelector(".choice").textContent = choices.length ? `: ${choices.join(", ")}` : "";
   element.querySelector(".note").textContent = view?.note ?? "";
   element.querySelector("figcaption").hidden = !view;
-  element.querySelector(".save").hidden = !view;
+  findOne(element, ".save").hidden = !view;
 
   showValues(chart);
   readouts.get(chart).close();
@@ -140,14 +151,14 @@ function draw(chart) {
  */
 function showValues(chart) {
   const element = document.getElementById(chart.id);
-  const values = element.querySelector(".values");
+  const values = findOne(element, ".values");
   const view = viewOf(chart);
   values.hidden = !view || element.querySelector("[data-values]").ariaExpanded !== "true";
   values.replaceChildren(values.hidden ? "" : valuesTable(rowsOf(view)));
 }
 
 function showAnswer() {
-  for (const answer of document.querySelectorAll("[data-region]")) {
+  for (const answer of findAll(document, "[data-region]")) {
     answer.hidden = answer.dataset.region !== chosen("region");
   }
 }
@@ -163,7 +174,7 @@ function yearsOf(view) {
  * originOf says what a saved chart is of.
  * @param {Chart} chart
  * @param {View} view
- * @returns {Origin}
+ * @returns {Provenance}
  */
 function originOf(chart, view) {
   const follows = listsOf(chart);
@@ -179,7 +190,7 @@ function originOf(chart, view) {
   };
 }
 
-/** @param {View} view @param {Origin} origin @param {string} format @returns {Promise<Blob>} */
+/** @param {View} view @param {Provenance} origin @param {string} format @returns {Promise<Blob>} */
 async function fileOf(view, origin, format) {
   if (format === "csv") return csvOf(view, origin);
   const svg = stamped(drawingFunctions[view.kind](view, savedWidth), origin, view.note);
@@ -228,11 +239,12 @@ for (const [id, select] of selects) {
 for (const chart of charts) {
   const element = document.getElementById(chart.id);
   readouts.set(chart, new Readout(element.querySelector(".drawing")));
-  element.querySelector("[data-values]").addEventListener("click", ({ target }) => {
-    target.ariaExpanded = String(target.ariaExpanded !== "true");
+  const toggle = element.querySelector("[data-values]");
+  toggle.addEventListener("click", () => {
+    toggle.ariaExpanded = String(toggle.ariaExpanded !== "true");
     showValues(chart);
   });
-  for (const button of element.querySelectorAll("[data-save]")) {
+  for (const button of findAll(element, "[data-save]")) {
     button.addEventListener("click", () => save(chart, button.dataset.save));
   }
 }

@@ -45,6 +45,7 @@ class Readout {
   /** @param {HTMLElement} holder */
   constructor(holder) {
     this.holder = holder;
+    /** @type {HTMLElement} */
     this.tip = holder.querySelector(".tip");
     this.position = -1;
     holder.addEventListener("keydown", (event) => this.press(event));
@@ -53,7 +54,7 @@ class Readout {
     holder.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.close());
     holder.addEventListener("pointerup", (event) => event.pointerType !== "mouse" && this.tap(event));
     holder.addEventListener("pointercancel", () => this.close()); // a finger has begun to scroll
-    addEventListener("pointerdown", (event) => holder.contains(event.target) || this.close());
+    addEventListener("pointerdown", (event) => event.composedPath().includes(holder) || this.close());
     addEventListener("keydown", (event) => event.key === "Escape" && this.close());
   }
 
@@ -86,7 +87,7 @@ class Readout {
    */
   tap(event) {
     const position = this.under(event);
-    if (this.tip.contains(event.target) || position === this.position) this.close();
+    if (event.composedPath().includes(this.tip) || position === this.position) this.close();
     else this.show(position);
   }
 
@@ -114,6 +115,6 @@ class Readout {
     this.cursor.remove();
     this.restore?.();
     this.tip.textContent = "";
-    this.tip.style.left = 0;
+    this.tip.style.left = "0";
   }
 }

@@ -13,7 +13,7 @@ function csvCell(value) {
 /**
  * csvOf begins with a byte order mark, without which a spreadsheet may misread the letters.
  * @param {View} view
- * @param {Origin} origin
+ * @param {Provenance} origin
  * @returns {Blob}
  */
 function csvOf(view, origin) {
@@ -28,7 +28,7 @@ function csvOf(view, origin) {
 /**
  * stamped sets a drawing under its title and origin, and over its note, so that it can stand alone.
  * @param {Drawing} drawing
- * @param {Origin} origin
+ * @param {Provenance} origin
  * @param {string | undefined} note
  * @returns {Drawing}
  */
@@ -64,7 +64,7 @@ function stamped(drawing, origin, note) {
 /**
  * fileNameOf keeps to letters, digits and dashes, and to a length that file systems take.
  * @param {string} id
- * @param {Origin} origin
+ * @param {Provenance} origin
  * @param {string} format
  * @returns {string}
  */

@@ -14,7 +14,7 @@ function fitTable(scroller) {
     scroller.classList.add("overflows");
     return;
   }
-  const names = [...table.tHead.lastElementChild.cells].map((cell) => cell.textContent);
+  const names = [...[...table.tHead.rows].at(-1).cells].map((cell) => cell.textContent);
   for (const row of rows) {
     for (const cell of row.cells) {
       cell.dataset.label = names[cell.cellIndex];
@@ -34,7 +34,7 @@ const fitTables = () => document.querySelectorAll("details[open] > .scroll").for
 function sortBy(heading) {
   const body = heading.closest("table").tBodies[0];
   const isAscending = heading.ariaSort !== "ascending";
-  for (const other of heading.parentElement.cells) {
+  for (const other of heading.closest("tr").cells) {
     other.ariaSort = null;
   }
   heading.ariaSort = isAscending ? "ascending" : "descending";
@@ -44,7 +44,7 @@ function sortBy(heading) {
     return heading.classList.contains("n") ? Number(text.replace("−", "-").replaceAll(",", "")) : text.toLowerCase();
   }
   const order = isAscending ? d3.ascending : d3.descending;
-  const isBlank = (row) => valueOf(row) === undefined;
+  const isBlank = (row) => Number(valueOf(row) === undefined);
   body.append(...[...body.rows].sort((a, b) => isBlank(a) - isBlank(b) || order(valueOf(a), valueOf(b)) || 0));
 }
 
@@ -60,7 +60,7 @@ function valuesTable([header, ...rows]) {
   const table = d3.create("table");
   table.append("thead").append("tr").selectAll("th").data(columns).join("th")
     .classed("n", isNumeric)
-    .text((i) => header[i].replaceAll("_", " "));
+    .text((i) => String(header[i]).replaceAll("_", " "));
   table.append("tbody").selectAll("tr").data(rows).join("tr")
     .selectAll("td").data((row) => columns.map((i) => row[i])).join("td")
     .classed("n", (_, i) => isNumeric(columns[i]))
@@ -72,5 +72,5 @@ for (const details of document.querySelectorAll("details.grid")) {
   details.addEventListener("toggle", () => fitTable(details.querySelector(".scroll")));
 }
 for (const button of document.querySelectorAll("th button")) {
-  button.addEventListener("click", () => sortBy(button.parentElement));
+  button.addEventListener("click", () => sortBy(button.closest("th")));
 }

@@ -86,7 +86,10 @@
  * @property {string} [outline]
  */
 
-/** @typedef {Record<"country" | "region" | "chart" | "choice" | "years" | "unit" | "run" | "status", string>} Origin */
+/**
+ * What a saved chart is of.
+ * @typedef {Record<"country" | "region" | "chart" | "choice" | "years" | "unit" | "run" | "status", string>} Provenance
+ */
 
 /** @typedef {(string | number | null)[][]} Rows A header, and then the data. */
 
