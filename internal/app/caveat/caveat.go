@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
+	"github.com/forestcarbon/forestcarbon/internal/base/render"
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/run/history"
 	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
@@ -26,6 +27,8 @@ type Set struct {
 	AllSingleInventory bool
 	// Partial says which parts of the trees are left out.
 	Partial string
+	// Breaks says in which years a change of biomass factors shows as a sink or a source.
+	Breaks []string
 	// Method says that the method is gain-loss.
 	Method string
 	// Constant is to be said of an extrapolated year.
@@ -105,6 +108,11 @@ func (c *Set) readFindings(s *store.Store, run manifest.Run) error {
 		if isWarning && cell("stage") == "factor_checks" && cell("code") == "missing_compartments" {
 			lacking = append(lacking, strings.ReplaceAll(cell("message"), "_", " "))
 		}
+		if isWarning && cell("code") == "series_break" && c.Method == "" { // gain-loss leaves it out of the sink
+			when, _, _ := strings.Cut(cell("message"), ":")
+			c.Breaks = append(c.Breaks, render.Capital(when)+
+				": a change of the biomass factors, and not of the forest, shows there as a sink or a source.")
+		}
 	}
 	if lacking != nil {
 		c.Partial = "The biomass is not that of whole trees: " + strings.Join(lacking, "; ") + "."
@@ -147,6 +155,6 @@ func (c Set) Unestimated() string {
 
 // Texts lists what is to be said of every year.
 func (c Set) Texts() []string {
-	texts := slices.Concat(c.Given, []string{c.Unestimated(), c.Partial, c.Method})
+	texts := slices.Concat(c.Given, c.Breaks, []string{c.Unestimated(), c.Partial, c.Method})
 	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
 }

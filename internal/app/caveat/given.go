@@ -19,8 +19,8 @@ func Given(caveats *table.Table) []string {
 		}
 	}
 	if len(regional) > maxRegional {
-		regional = []string{"The table caveats has " + render.GroupedCount(len(regional), "caveat") +
-			" about single regions."}
+		regional = []string{"Single regions have " + render.GroupedCount(len(regional), "caution") +
+			" of their own, which the table caveats lists."}
 	}
 	return append(general, regional...)
 }

@@ -65,11 +65,11 @@ func (s *scope) subject() string {
 	return "the forest"
 }
 
-func (s *scope) answer(caveats caveat.Set) answer {
+func (s *scope) answer(caveats caveat.Set, inWords func(coverage string) string) answer {
 	t := s.latest()
 	a := answer{Headline: s.headline(t), Cards: s.cards(t, caveats.SoilPools), Cautions: s.caveats}
 	if s.coverage[t] != "none" {
-		a.Covers = s.coverage[t]
+		a.Covers = inWords(s.coverage[t])
 	}
 	if !table.IsNull(s.values("net_co2_t")[t]) {
 		a.Details = append(s.sinkDetails(t), s.outsideTotal(t)...)

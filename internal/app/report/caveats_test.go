@@ -249,3 +249,16 @@ func TestRepeatedValuesAreWrittenOnce(t *testing.T) {
 	storetest.Must(t, err)
 	wantText(t, string(got), `"from":7,"y":[[null,2],1.5,[2,3]]}`)
 }
+
+func TestAFalseSourceFromTheFactorsIsOnTheFirstScreen(t *testing.T) {
+	t.Parallel()
+	p := pageOf(t, projecttest.Example(t, "finland"), "stages.biomass.factors=lehtonen2004", "uncertainty.draws=0")
+	wantText(t, p.Cautions, "The series breaks in 2007-2011: a change of the biomass factors, and not of the forest")
+}
+
+func TestAFindingIsToldInPlainWordsAboveItsMessages(t *testing.T) {
+	t.Parallel()
+	wantText(t, pageOf(t, paper.Edited("inventory.csv", "B,2002,2002,west.*\n", "")).html(t),
+		"<summary>Where the forest was measured only once, the change of its trees is not estimated.</summary>"+
+			"<p>west has one inventory")
+}

@@ -1,17 +1,15 @@
 package report
 
 import (
-	"strings"
-
-	"github.com/forestcarbon/forestcarbon/internal/base/render"
+	"github.com/forestcarbon/forestcarbon/internal/app/glossary"
 )
 
 // findingGroup is the first findings of one kind.
 type findingGroup struct {
-	Severity, Kind string
-	Messages       []string
-	// Summary, if set, stands for the messages until the reader opens them.
-	Summary string
+	// Meaning says in plain words what the findings of the kind tell.
+	Severity, Meaning string
+	// Messages are written for the compiler, and are folded until the reader opens them.
+	Messages []string
 	// More counts those left out.
 	More int
 }
@@ -29,7 +27,7 @@ func (b *builder) findingSection() *section {
 		},
 	}
 	const query = `
-		SELECT severity, replace(code, '_', ' ') AS kind, message, count(*) OVER same AS n,
+		SELECT severity, code, message, count(*) OVER same AS n,
 			row_number() OVER (same ORDER BY share DESC, message) AS place
 		FROM (SELECT DISTINCT severity, code, message, if(code = 'allocated', value, NULL) AS share FROM findings)
 		WINDOW same AS (PARTITION BY severity, code)
@@ -38,14 +36,11 @@ func (b *builder) findingSection() *section {
 		if r.Integer("place") == 1 {
 			s.Findings = append(s.Findings, findingGroup{
 				Severity: r.Text("severity"),
-				Kind:     render.Capital(strings.Replace(r.Text("kind"), "monte carlo", "Monte Carlo", 1)),
+				Meaning:  subscripts.Replace(glossary.Finding(r.Text("code"))),
 				More:     r.Integer("n"),
 			})
 		}
 		group := &s.Findings[len(s.Findings)-1]
-		if r.Text("kind") == "allocated" {
-			group.Summary = "Some figures were split from coarser ones, and not measured at that detail."
-		}
 		group.Messages = append(group.Messages, r.Text("message"))
 		group.More--
 	}

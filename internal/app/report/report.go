@@ -146,8 +146,9 @@ func (b *builder) addBudget(p *page, scopes []*scope) {
 		p.Kind += fmt.Sprintf(", projected to %d", last)
 	}
 	p.notices = b.undrawnReported(nation.years)
+	inWords := b.coverageWords()
 	for _, s := range scopes {
-		p.Answers = append(p.Answers, s.answer(b.caveats))
+		p.Answers = append(p.Answers, s.answer(b.caveats, inWords))
 	}
 	p.add(b.recalculationSection(p))
 	p.add(b.scenarioSection(p))

@@ -29,7 +29,15 @@ func (b *builder) reportedBrief(s *scope) *brief {
 // sideBySide words both figures of a row of one year.
 func sideBySide(r compare.Row) string {
 	return fmt.Sprintf("For %s in %d this run has %s, and “%s” has %s.", sumLabel(r.Quantity), r.Years[0],
-		outcome(r.Ours, "tonnes"), r.Series, outcome(r.Theirs, "tonnes"))
+		figureOf(r.Ours), r.Series, figureOf(r.Theirs))
+}
+
+// figureOf words a net emission as something that a run or a series has.
+func figureOf(net float64) string {
+	if math.Abs(net) <= rounding {
+		return "neither a sink nor a source"
+	}
+	return outcome(net, "tonnes")
 }
 
 func besideReported(s *scope, standing *compare.Standing) string {
