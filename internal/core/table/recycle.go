@@ -30,7 +30,7 @@ func recycled(n int) []float64 {
 	if n < leastRecycled {
 		return nil
 	}
-	const mostLarger = 3 // a batch may be twice as large as another
+	const mostLarger = 6 // a batch may be four times as large as another, and fresh adds a half
 	spare.Lock()
 	defer spare.Unlock()
 	i := placeAmongSpare(n)

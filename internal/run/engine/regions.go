@@ -65,10 +65,10 @@ func (r *regions) countSeries(t *table.Table) {
 // batch ends at a region depends on that region's name and size, so that adding, removing
 // or editing a region leaves nearly all other batches as they were.
 func (r *regions) assign() (count int) {
-	// The largest batch sets the peak of memory, so their sizes vary no more than they must.
+	// Other bounds would keep a stored run's batches from being compared with a new run's.
 	const (
-		least = batchStrata * 3 / 4
-		most  = batchStrata * 3 / 2
+		least = batchStrata / 2
+		most  = 2 * batchStrata
 	)
 	names := r.names.Names
 	order := make([]int32, 0, len(names))
@@ -88,7 +88,7 @@ func (r *regions) assign() (count int) {
 		r.batch[code] = int32(len(r.firsts) - 1)
 		size := int(r.sizes[code])
 		filled += size
-		mayEndBatch := int(hashName(names[code])%(batchStrata-least)) < size
+		mayEndBatch := int(hashName(names[code])%least) < size
 		if filled >= least && mayEndBatch || filled >= most {
 			filled = 0
 		}
