@@ -37,6 +37,22 @@ func (p *Panel) Hash() string {
 	return digest(p.schema, fmt.Sprint("series ", p.series, p.Years), p.columns)
 }
 
+// HashOfColumns returns the hash that a table had when its schema had only the named columns.
+func HashOfColumns(data Data, names []string) string {
+	narrow := &schemas.Table{Name: data.Schema().Name}
+	var columns []Column
+	for _, name := range names {
+		if i := data.Schema().Index(name); i >= 0 {
+			narrow.Columns = append(narrow.Columns, data.Schema().Columns[i])
+			columns = append(columns, *data.Column(i))
+		}
+	}
+	if p, isPanel := data.(*Panel); isPanel {
+		return (&Panel{Years: p.Years, schema: narrow, series: p.series, columns: columns}).Hash()
+	}
+	return Of(narrow, data.Len(), columns).Hash()
+}
+
 func digest(schema *schemas.Table, shape string, columns []Column) string {
 	h := xxh3.New()
 	_, _ = fmt.Fprintf(h, "%q %s", schema.Name, shape)

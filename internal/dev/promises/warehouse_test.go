@@ -31,6 +31,7 @@ func TestAWarehouseOfTheReleaseOpensWholeAndIsCarriedOn(t *testing.T) {
 	}
 
 	inWarehouse(present, "verify")
+	inWarehouse(present, "verify", "--recompute", "second")
 	inWarehouse(present, "explain", "national_budget.net_co2_t", "--where", "year=2020")
 	inWarehouse(present, "report", "--output", filepath.Join(dir, "report.html"))
 	inWarehouse(present, "export", "crt", "--years", "2020", "--output", filepath.Join(dir, "crt.xlsx"))

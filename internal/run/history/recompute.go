@@ -50,27 +50,44 @@ type Reproduction struct {
 	OtherProgram bool
 }
 
-// hashStore keeps only the hash of each part, by which summed tables are compared.
+// hashStore keeps only the hash of each part, by which it is compared with those of a stored run.
 type hashStore struct {
 	engine.Scratch
-	contents sync.Map
+	// columns names those that the stored run has. Columns that a later program has added are not compared.
+	columns map[string][]string
+
+	mutex    sync.Mutex
+	contents map[string][]string // by table
 }
 
 func (h *hashStore) Put(data table.Data, content string) (manifest.Part, error) {
-	h.contents.Store(content, true)
+	schema := data.Schema()
+	compared := content
+	if stored := h.columns[schema.Name]; stored != nil && len(stored) < len(schema.Columns) {
+		compared = table.HashOfColumns(data, stored)
+	}
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	h.contents[schema.Name] = append(h.contents[schema.Name], compared)
 	return h.Scratch.Put(data, content)
 }
 
-func (h *hashStore) lacks(part manifest.Part) bool {
-	_, made := h.contents.Load(part.Content)
-	return !made
+// made reports whether a table came out as just these parts.
+func (h *hashStore) made(name string, parts []manifest.Part) bool {
+	var stored []string
+	for _, part := range parts {
+		stored = append(stored, part.Content)
+	}
+	slices.Sort(stored)
+	slices.Sort(h.contents[name])
+	return len(parts) > 0 && slices.Equal(stored, h.contents[name])
 }
 
 // Reproduce computes every stage of a run again, from the config and the files
 // that the warehouse keeps. It stores nothing.
 func Reproduce(ctx context.Context, s *store.Store, run manifest.Run) (Reproduction, error) {
-	made := &hashStore{}
-	again, models, err := replay(ctx, s, run, made)
+	hashes := &hashStore{columns: run.Columns, contents: map[string][]string{}}
+	again, models, err := replay(ctx, s, run, hashes)
 	if err != nil {
 		return Reproduction{}, err
 	}
@@ -89,7 +106,7 @@ func Reproduce(ctx context.Context, s *store.Store, run manifest.Run) (Reproduct
 			switch {
 			case !hashed && len(parts) == 0:
 				r.Unstored = append(r.Unstored, name)
-			case hashed && contents[name] == stage.Writes[name], !hashed && !slices.ContainsFunc(parts, made.lacks):
+			case hashed && contents[name] == stage.Writes[name], hashes.made(name, parts):
 				r.Same = append(r.Same, name)
 			default:
 				r.Different = append(r.Different, name)
