@@ -148,7 +148,7 @@ func subjects(findings []manifest.Finding) string {
 	for _, kind := range byKind(others) {
 		const mostInFull = 3
 		if len(kind) > mostInFull {
-			rest = append(rest, oneKind(kind))
+			rest = append(rest, shortened(kind))
 			continue
 		}
 		for _, f := range kind {
@@ -164,6 +164,15 @@ func subjects(findings []manifest.Finding) string {
 		parts = append(parts, "coefficients for "+fault.Names(stages))
 	}
 	return strings.Join(append(parts, rest...), "; ")
+}
+
+// shortened is oneKind, or only the first finding and their number where that would fill the screen.
+func shortened(findings []manifest.Finding) string {
+	const mostCharacters = 500
+	if text := oneKind(findings); len(text) <= mostCharacters {
+		return text
+	}
+	return withStage(findings[0]) + " (and " + render.Grouped(float64(len(findings)-1), 0) + " more)"
 }
 
 // fileOf returns the file of a message such as "drain.csv: 3 of 9 rows are assumed".

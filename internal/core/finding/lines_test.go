@@ -118,3 +118,15 @@ func TestMergedAndAllKeepTheNotes(t *testing.T) {
 		"note: line 2 is skipped (1 more like it: 7)", "note: columns not read: owner", "warning: it may be cut off")
 	expectLines(t, All(findings[2:]), "warning: it may be cut off [reading]", "note: columns not read: owner [reading]")
 }
+
+func TestManyFindingsOfOneStatusDoNotFillTheScreen(t *testing.T) {
+	var findings []manifest.Finding
+	for i := range 40 {
+		message := strings.Repeat(fmt.Sprint("word", i, " "), 12+i)
+		findings = append(findings, warning("wood_products", "wood_production_filled", message))
+	}
+	got := Brief(findings)
+	if len(got) != 1 || len(got[0]) > 200 || !strings.HasSuffix(got[0], "(and 39 more)") {
+		t.Errorf("got %q", got)
+	}
+}

@@ -274,7 +274,8 @@ func (s factorCheckSettings) reportFactorChange(
 	case byClasses:
 		hint = "set stages.biomass.classes to hold or interpolate"
 	case byScales:
-		hint = "check that the inventories, and the set at its base_year, measure biomass alike"
+		hint = "check that the inventories, and the set at its base_year, measure biomass alike, or set " +
+			"stages.biomass.derive.base_year to null"
 	}
 	c.Warn(codeBreak, "the series breaks in %s: %s; %s", fault.Years(breaks), effect, hint).Value = &change
 }

@@ -74,12 +74,20 @@ func (k *kernel) reviewIncrements(c *stage.Context) {
 			if years := negativeYears(sums[name], k.Years); years != nil {
 				finding := c.Warn("negative_increment",
 					"%s in %s has a negative increment in %s: its stock fell by more than its drain",
-					name, f.stratum.Region, fault.Years(years))
+					speciesInWords(name), f.stratum.Region, fault.Years(years))
 				finding.Region = f.stratum.Region
 			}
 			clear(sums[name])
 		}
 	}
+}
+
+// speciesInWords words the species of inventories that give none.
+func speciesInWords(name string) string {
+	if name == stage.All {
+		return "the forest"
+	}
+	return name
 }
 
 func negativeYears(values []float64, span table.Span) []int {
