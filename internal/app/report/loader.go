@@ -58,10 +58,10 @@ func (l *loader) loadSeries() {
 	if len(l.caveats.SingleInventory) > 0 {
 		hasChange = "region NOT IN (" + caveat.SingleInventorySQL + ")"
 	}
-	l.loadSums("emissions", emissionSums())
-	l.loadSums("budget", budgetSums(hasChange))
-	l.loadSums("growing_stock", growingStockSums(hasChange))
-	l.loadSums("litter", litterSums())
+	l.loadSums("emissions", nationalEmissions, emissionSums())
+	l.loadSums("budget", "budget", budgetSums(hasChange))
+	l.loadSums("growing_stock", "growing_stock", growingStockSums(hasChange))
+	l.loadSums("litter", "litter", litterSums())
 
 	// The nation's flows balance only if they are all of the same regions.
 	if l.caveats.SomeSingleInventory() {
@@ -76,14 +76,19 @@ func (l *loader) loadSeries() {
 	}
 }
 
-func (l *loader) loadSums(name string, sums []sum) {
+// nationalEmissions adds up the regions first, since the many filters of the series are slow on all their rows.
+const nationalEmissions = `(
+	SELECT year, soil_type, category, process, gas, sum(co2e_t) AS co2e_t FROM emissions GROUP BY ALL)`
+
+// loadSums loads the regions' sums from a table, and the nation's from the rows that national names.
+func (l *loader) loadSums(name, national string, sums []sum) {
 	if !l.has(name) {
 		return
 	}
 	const query = `
-		SELECT '' AS region, year, %[1]s FROM %[2]s GROUP BY year
+		SELECT '' AS region, year, %[1]s FROM %[4]s GROUP BY year
 		UNION ALL SELECT region, year, %[1]s FROM %[2]s WHERE %[3]s GROUP BY region, year`
-	l.each(fmt.Sprintf(query, selectList(sums), name, l.isShown), func(s *scope, t int, r row) {
+	l.each(fmt.Sprintf(query, selectList(sums), name, l.isShown, national), func(s *scope, t int, r row) {
 		s.setSums(sums, t, r)
 	})
 }

@@ -30,7 +30,7 @@ func recycled(n int) []float64 {
 	if n < leastRecycled {
 		return nil
 	}
-	const mostLarger = 6 // a batch may be four times as large as another, and fresh adds a half
+	const mostLarger = 5 // a batch may be four times as large as another, and fresh adds a quarter
 	spare.Lock()
 	defer spare.Unlock()
 	i := placeAmongSpare(n)
@@ -55,7 +55,7 @@ func fresh(n int) []float64 {
 	if n < leastLarge {
 		return make([]float64, n)
 	}
-	return make([]float64, n, n+n/2)
+	return make([]float64, n, n+n/4)
 }
 
 // zeros returns n zeros, in recycled memory if there is some that fits.
