@@ -39,7 +39,7 @@ func BenchmarkManyParts(b *testing.B) {
 		}
 	})
 	for name, query := range map[string]string{
-		"national": "FROM national_co2",
+		"national": "FROM national_budget",
 		"region":   "FROM budget WHERE region = 'region 7'",
 		"history":  "SELECT run_id, sum(net_co2_t) FROM history.budget GROUP BY ALL",
 	} {

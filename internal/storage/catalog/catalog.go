@@ -66,6 +66,8 @@ type snapshot struct {
 	before, after string
 	// usable tells whether a part can be read.
 	usable func(manifest.Part) bool
+	// isCopied says that the views are for a copy, which has only the visible tables.
+	isCopied bool
 
 	// read collects the objects that the queries made so far read, and broken
 	// says that some were missing.
@@ -169,7 +171,7 @@ func (snap *snapshot) relations() []Relation {
 	}
 	for _, v := range views(has, snap.shown.ID) {
 		if !has(v.name) && !slices.ContainsFunc(v.needs, func(name string) bool { return !has(name) }) {
-			list = append(list, v.relation())
+			list = append(list, snap.relationOf(v))
 		}
 	}
 	return withHistoryViews(list)

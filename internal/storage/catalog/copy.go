@@ -24,6 +24,7 @@ func CopyOf(s *store.Store, ref string, history bool) (*Copy, error) {
 	if err != nil {
 		return nil, err
 	}
+	snap.isCopied = true
 	c := &Copy{Run: snap.shown}
 	left := map[string]bool{}
 	for _, r := range snap.relations() {

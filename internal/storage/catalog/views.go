@@ -18,6 +18,8 @@ type view struct {
 	from        string
 	// also names the other relations that from reads.
 	also []string
+	// isNational says that from reads only sums of co2e_t over all regions from emissions.
+	isNational bool
 }
 
 // field is a column with the SQL that gives it.
@@ -257,6 +259,7 @@ func inCO2(name, table, whose string, key []field) view {
 		description: "The budget of " + whose + " as net emissions of CO2, in which a sink is negative.",
 		needs:       []string{table, emissions},
 		from:        fmt.Sprintf("%s LEFT JOIN %s USING (%s)", table, forestCO2(by), by),
+		isNational:  table == "national_budget",
 		key:         key,
 		values: slices.Concat([]field{
 			quantity("biomass_co2_t", "t CO2/yr", "Net emission of trees and ground vegetation.", "biomass_co2_t"),
