@@ -143,6 +143,9 @@ var widerKeys = []string{
 	"stages.biomass.derive", "stages.biomass.derive.base_year", "stages.biomass.derive.other_compartments",
 	"stages.biomass.derive.increment",
 	"stages.deforestation.parameters", // it decides which stage warns of the unused rows of a shared file
+	// Only the allocation sees all regions, and so can warn of a misspelt one.
+	"stages.organic_soil.residues", "stages.organic_soil.residues.start_litter",
+	"stages.organic_soil.residues.start_litter.region",
 }
 
 // layoutKey matches the keys that every input has, which are tried for one.
