@@ -122,7 +122,8 @@ func (k *kernels) offer(from *boundStage, name string) (*buffer, error) {
 func (k *kernels) apply(ctx context.Context, d definition, files history.Files, inputs []*buffer) (*boundStage, error) {
 	source := d.id
 	for _, path := range slices.Concat(d.Files, d.Large) {
-		source += hashOf(files, path)
+		file, _ := files.Find(path) // a missing one fails when it is read
+		source += file.SHA256
 	}
 	binding := source
 	for _, input := range inputs {
@@ -164,16 +165,6 @@ func (k *kernels) apply(ctx context.Context, d definition, files history.Files, 
 	b.shapes = map[string]string{}
 	b.used = k.clock
 	return b, nil
-}
-
-// hashOf returns the hash of the file that a path stands for.
-func hashOf(files history.Files, path string) string {
-	for _, file := range files.Kept {
-		if file.Path == path {
-			return file.SHA256
-		}
-	}
-	return ""
 }
 
 // bind binds and computes a stage.

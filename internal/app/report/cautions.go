@@ -6,6 +6,7 @@ import (
 
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
+	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 	"github.com/forestcarbon/forestcarbon/internal/uncertainty"
 )
 
@@ -67,7 +68,7 @@ func (b *builder) weakCoefficients() (counts []string) {
 	const query = `
 		SELECT status, count(DISTINCT (set_name, parameter, applies_to)) AS n FROM coefficients
 		WHERE status IN %s GROUP BY status ORDER BY status`
-	for _, r := range b.query(fmt.Sprintf(query, sqlList(coefficient.DoubtfulStatuses))) {
+	for _, r := range b.query(fmt.Sprintf(query, catalog.Literals(coefficient.DoubtfulStatuses))) {
 		counts = append(counts, render.GroupedCount(r.Integer("n"), r.Text("status")+" coefficient"))
 	}
 	return counts

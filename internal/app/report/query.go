@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/app/record"
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
@@ -37,13 +36,4 @@ func (b *builder) queryColumns(sql string, args ...any) (columns []string, rows 
 	}
 	columns, rows, b.err = record.Query(b.ctx, b.reader, sql, args...)
 	return columns, rows
-}
-
-// sqlList writes texts as a list in SQL.
-func sqlList(texts []string) string {
-	literals := make([]string, len(texts))
-	for i, text := range texts {
-		literals[i] = catalog.Literal(text)
-	}
-	return "[" + strings.Join(literals, ", ") + "]"
 }

@@ -59,7 +59,7 @@ func reportedCharts() []queryChart {
 					SELECT scope, quantity AS choice, year, unnest(['This run', '“' || series || '”']) AS series,
 						unnest(['line', 'rings']) AS mark, unnest([ours, theirs]) AS value` + fromCompared + `
 				) GROUP BY scope, choice, series, mark, year
-				ORDER BY list_position(` + sqlList(order) + `, choice), mark, series, year`,
+				ORDER BY list_position(` + catalog.Literals(order) + `, choice), mark, series, year`,
 			choice:      "Pool or total",
 			choiceWords: sumLabel,
 		},

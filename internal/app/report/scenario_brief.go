@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/render"
+	"github.com/forestcarbon/forestcarbon/internal/storage/catalog"
 )
 
 // scenarioMeans holds the mean net emission of some runs, by their ids, over the same years.
@@ -29,7 +30,7 @@ func (b *builder) scenarioMeans(ids []string) scenarioMeans {
 		SELECT run_id, min(year) AS first, max(year) AS last, avg(net) AS net
 		FROM nets JOIN shared USING (year) GROUP BY run_id`
 	means := scenarioMeans{net: map[string]float64{}}
-	for _, r := range b.query(fmt.Sprintf(query, sqlList(ids)), len(ids)) {
+	for _, r := range b.query(fmt.Sprintf(query, catalog.Literals(ids)), len(ids)) {
 		means.years = span(r.Integer("first"), r.Integer("last"))
 		means.net[r.Text("run_id")] = r.Number("net")
 	}

@@ -201,7 +201,7 @@ func (b *builder) scenarioSection(p *page) *section {
 	return &section{
 		ID:     "scenarios",
 		Title:  "Scenarios",
-		Charts: b.drawAll([]*scope{all}, scenarioCharts(sqlList(ids), names, caution)...),
+		Charts: b.drawAll([]*scope{all}, scenarioCharts(catalog.Literals(ids), names, caution)...),
 		Grids:  []*grid{gridOf("The runs", columns, rows).withNote(note)},
 	}
 }

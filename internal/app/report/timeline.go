@@ -45,7 +45,7 @@ func (b *builder) timelineOf(ids []string) timeline {
 	const query = `
 		SELECT year, %s AS basis FROM history.national_budget WHERE list_contains(%s, run_id)
 		GROUP BY year ORDER BY year`
-	return b.nationalTimeline(b.query(fmt.Sprintf(query, catalog.LeastFirmBasis, sqlList(ids))))
+	return b.nationalTimeline(b.query(fmt.Sprintf(query, catalog.LeastFirmBasis, catalog.Literals(ids))))
 }
 
 // basisIn is empty for a year that the timeline lacks.

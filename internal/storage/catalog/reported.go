@@ -52,7 +52,7 @@ func sumsSQL() string {
 	var rows []string
 	for _, s := range emissionSums {
 		rows = append(rows, fmt.Sprintf("(%s, %s::VARCHAR[], %t, %t)",
-			Literal(s.Name), literals(s.descendants()), s.needsStage, s.mayBeInSibling))
+			Literal(s.Name), Literals(s.descendants()), s.needsStage, s.mayBeInSibling))
 	}
 	return "sums (quantity, descendants, needs_stage, may_be_in_sibling) AS (VALUES " + strings.Join(rows, ",\n") + ")"
 }

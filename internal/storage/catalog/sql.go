@@ -18,7 +18,8 @@ func Literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "'
 // Identifier quotes the name of a table or column for SQL.
 func Identifier(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
-func literals(texts []string) string {
+// Literals writes texts as a list in SQL.
+func Literals(texts []string) string {
 	quoted := make([]string, len(texts))
 	for i, text := range texts {
 		quoted[i] = Literal(text)
@@ -107,7 +108,7 @@ func pathList(before string, hashes []string, after string) string {
 	for i, hash := range hashes {
 		paths[i] = before + hash + after
 	}
-	return literals(paths)
+	return Literals(paths)
 }
 
 // scan reads objects. Without hive_partitioning=false, a folder named year=2020
@@ -125,7 +126,7 @@ func (snap *snapshot) allowance(others ...string) string {
 	if pattern := unglob(snap.before); pattern != snap.before {
 		list += " || " + pathList(pattern, hashes, snap.after)
 	}
-	return "SET allowed_paths = " + list + " || " + literals(others) + "::VARCHAR[];"
+	return "SET allowed_paths = " + list + " || " + Literals(others) + "::VARCHAR[];"
 }
 
 // damageMark ends the message with which a damaged table fails.

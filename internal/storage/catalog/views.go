@@ -274,7 +274,7 @@ func runAgainstRun(shownID string) view {
 	quantities := namesOf(numbers("national_budget", "%s"))
 	// UNPIVOT does not survive in a view of the old storage format.
 	long := fmt.Sprintf("year, basis, coverage, unnest(%s) AS quantity, unnest([%s]) AS value",
-		literals(quantities), strings.Join(quantities, ", "))
+		Literals(quantities), strings.Join(quantities, ", "))
 	return view{
 		name:  "run_against_run",
 		needs: []string{"national_budget"},
