@@ -41,23 +41,17 @@ func (s Settings) countedPools() int {
 // cover notes the pools that the net emission of land i includes in each year.
 func (k *kernel) cover(i int, l *land) {
 	clear(k.pools)
-	var always pools
 	for p, name := range poolColumns[:k.countedPools()] {
 		c := k.column(name)
 		isNamedOtherwise := p == soilPool && k.ByPool || p == soilMatterPool && k.column(peatChange).isKnown(l)
 		if isNamedOtherwise || c.hasNoChange(l) {
 			continue
 		}
-		if !table.HasNull(c.values, table.Null()) {
-			always |= 1 << p
-		} else if c.sources == nil || c.sources[0].sparse || c.isKnown(l) {
-			k.coverYears(p, c.values)
-		}
+		k.coverYears(p, c.values)
 	}
 	codes := k.coverage.Codes[i*len(k.pools):]
-	for t := range k.pools {
-		k.pools[t] |= always
-		codes[t] = k.codes[k.pools[t]]
+	for t, p := range k.pools {
+		codes[t] = k.codes[p]
 	}
 }
 

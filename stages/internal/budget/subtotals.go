@@ -1,13 +1,11 @@
 package budget
 
 import (
-	"gonum.org/v1/gonum/floats"
-	"slices"
-
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/schemas"
+	"gonum.org/v1/gonum/floats"
 )
 
 var (
@@ -74,12 +72,10 @@ type subtotals struct {
 	pairs          []pair
 	drain, regions table.Series
 	counts         []table.Series
-	ones           []float64 // one for each year
 }
 
 func newSubtotals(budget *table.Panel, countedPools int) *subtotals {
 	s := &subtotals{out: table.NewPanel("budget_subtotals", budget.Years)}
-	s.ones = slices.Repeat([]float64{1}, budget.Years.Len())
 	known := map[string]int{}
 	for i := range budget.Count() {
 		soil := budget.Labels("soil_type").At(i)
@@ -114,14 +110,9 @@ func (s *subtotals) add(land int, drain []float64, estimated []pools) {
 		pair.add(to, land)
 	}
 	addKnown(s.drain.Of(to), drain)
-	vector.AddScaled(s.regions.Of(to), 1, s.ones)
-	isSteady := slices.Equal(estimated[1:], estimated[:len(estimated)-1])
+	floats.AddConst(1, s.regions.Of(to))
 	for p, column := range s.counts {
 		count := column.Of(to)
-		if isSteady {
-			vector.AddScaled(count, float64(estimated[0]>>p&1), s.ones)
-			continue
-		}
 		for t, has := range estimated {
 			count[t] += float64(has >> p & 1)
 		}
