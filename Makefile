@@ -88,9 +88,11 @@ test-windows: dist-windows build
 typecheck:
 	go run ./internal/dev/typecheck windows/amd64 darwin/arm64
 
+# The linter's cache holds the paths of the checkout that filled it, and reports false faults in any other.
+# So each checkout has a cache of its own.
 lint:
 	go vet ./...
-	golangci-lint run ./...
+	GOLANGCI_LINT_CACHE="$(CURDIR)/.tools/lint-cache/$(firstword $(shell pwd | cksum))" golangci-lint run ./...
 
 # Packages run one at a time, so that they do not share cores.
 bench:
