@@ -31,47 +31,61 @@ func (s Subject) Meets(conditions Where) bool { return s.score(conditions) >= 0 
 
 // score is how specifically the conditions fit the subject, or -1 if they do not.
 func (s Subject) score(conditions Where) int {
-	const perCondition = 100 // any further condition outweighs own names against borrowed ones
 	score := 0
 	for name, value := range conditions {
-		switch value {
-		case s.Is[name]:
-			score += perCondition + 1
-		case s.Like[name]:
-			score += perCondition
-		default:
-			return -1
-		}
+		score = addCondition(score, value, s.Is[name], s.Like[name])
 	}
 	return score
+}
+
+// addCondition returns a score after one more condition, on an attribute that is one name and like another.
+func addCondition(score int, wanted, is, like string) int {
+	const perCondition = 100 // any further condition outweighs own names against borrowed ones
+	switch {
+	case score >= 0 && wanted == is:
+		return score + perCondition + 1
+	case score >= 0 && wanted == like:
+		return score + perCondition
+	}
+	return -1
+}
+
+// condition is the value that one of a matcher's rows wants of an attribute.
+type condition struct {
+	row   int
+	value string
 }
 
 // Matcher finds the rows of one parameter that apply to a subject. It remembers
 // its answers, so binding many strata costs a lookup each.
 type Matcher struct {
-	parameter string
-	rows      []*Row
-	tested    []string // the attributes that any row has a condition on
-	known     map[string][]*Row
-	key       []byte
+	parameter  string
+	rows       []*Row
+	tested     []string      // the attributes that any row has a condition on
+	conditions [][]condition // on each of those
+	known      map[string][]*Row
+	key        []byte
 }
 
 // Matcher returns a matcher over the rows of a parameter in the named set, or in
 // any set if set is empty.
 func (rows Rows) Matcher(set, parameter string) *Matcher {
 	m := &Matcher{parameter: parameter, known: map[string][]*Row{}}
-	tested := map[string]bool{}
+	conditions := map[string][]condition{}
 	for i := range rows {
 		r := &rows[i]
 		if r.Parameter != parameter || set != "" && r.Set != set {
 			continue
 		}
-		m.rows = append(m.rows, r)
-		for name := range r.Where {
-			tested[name] = true
+		for name, value := range r.Where {
+			conditions[name] = append(conditions[name], condition{row: len(m.rows), value: value})
 		}
+		m.rows = append(m.rows, r)
 	}
-	m.tested = slices.Sorted(maps.Keys(tested))
+	m.tested = slices.Sorted(maps.Keys(conditions))
+	for _, name := range m.tested {
+		m.conditions = append(m.conditions, conditions[name])
+	}
 	return m
 }
 
@@ -90,8 +104,8 @@ func (m *Matcher) Variants(s Subject) ([]*Row, error) {
 	}
 	var found []*Row
 	best := 0
-	for _, r := range m.rows {
-		switch score := s.score(r.Where); {
+	for i, score := range m.scores(s) {
+		switch r := m.rows[i]; {
 		case score > best:
 			best = score
 			found = []*Row{r}
@@ -116,6 +130,18 @@ func (m *Matcher) Variants(s Subject) ([]*Row, error) {
 	}
 	m.known[string(m.key)] = found
 	return found, nil
+}
+
+// scores returns the score of each row for a subject.
+func (m *Matcher) scores(s Subject) []int {
+	scores := make([]int, len(m.rows))
+	for t, name := range m.tested {
+		is, like := s.Is[name], s.Like[name]
+		for _, c := range m.conditions[t] {
+			scores[c.row] = addCondition(scores[c.row], c.value, is, like)
+		}
+	}
+	return scores
 }
 
 // Find returns the one row that applies. A tie or no match is a fault.

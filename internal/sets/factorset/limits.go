@@ -53,11 +53,21 @@ func (l *Limit) Excludes(s Stand) bool {
 func (l *Limit) MayExclude(h *History) bool {
 	switch {
 	case l.Of == Ages:
-		return slices.ContainsFunc(h.Age, l.Range.Excludes)
+		return l.excludesAny(h.Age)
 	case l.Of == Volumes && len(l.program.volumeSteps) == 0:
-		return slices.ContainsFunc(h.VolumePerHa, l.Range.Excludes)
+		return l.excludesAny(h.VolumePerHa)
 	}
 	return true
+}
+
+func (l *Limit) excludesAny(values []float64) bool {
+	allowed := l.Range
+	for _, v := range values {
+		if allowed.Excludes(v) {
+			return true
+		}
+	}
+	return false
 }
 
 // findLimits lists the ranges of each era's sets.
