@@ -41,7 +41,7 @@ func (r *regions) countSeries(t *table.Table) {
 		return row == 0 || slices.ContainsFunc(labels, func(codes []int32) bool { return codes[row] != codes[row-1] })
 	}
 	for row, region := range regions.Codes {
-		if startsSeries(row) {
+		if region >= 0 && startsSeries(row) { // a row without a region is for every batch
 			counts[region]++
 		}
 	}
