@@ -64,7 +64,7 @@ test:
 ASSEMBLY = ./internal/numeric/formula ./internal/numeric/series ./internal/numeric/vector ./models/yasso
 CONCURRENT = ./internal/run/engine ./internal/storage/store ./internal/uncertainty ./internal/app/recalc \
 	./stages/internal/trees ./stages/internal/imagery
-CONCURRENT_TESTS = Threads|Interrupt|Recycled|SecondWriter|RowGroups|VerifyNames|Seed|ThreeCauses
+CONCURRENT_TESTS = Threads|Interrupt|ShortcutsOfABatch|SecondWriter|RowGroups|VerifyNames|Seed|ThreeCauses
 test-race:
 	go test -race -tags purego $(ASSEMBLY) ./internal/core/stage
 	go test -race -tags purego -run '$(CONCURRENT_TESTS)' $(CONCURRENT)

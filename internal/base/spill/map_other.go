@@ -5,3 +5,6 @@ package spill
 func mapFile(int) []byte { return nil }
 
 func unmap([]byte) {}
+
+// PreferHugePages does nothing on this system.
+func PreferHugePages([]uint64) {}

@@ -35,6 +35,8 @@ type Context struct {
 	Drawing bool
 	// Shortcuts is nil unless the kernel is to be rerun many times, and neither reviewed nor explained.
 	Shortcuts *Shortcuts
+	// Arena is where the panels of a batch of regions may lie. It is nil in a small run.
+	Arena *table.Arena
 
 	// Outputs and Findings are what the stage has given so far.
 	Outputs  map[string]table.Data
@@ -71,6 +73,11 @@ func (c *Context) Panel(name string) *table.Panel {
 		return table.AsPanel(data)
 	}
 	return nil
+}
+
+// NewPanel returns an output with no series. Nothing but the stage's kernel and Write may keep it.
+func (c *Context) NewPanel(name string, years table.Span) *table.Panel {
+	return c.Arena.NewPanel(name, years)
 }
 
 // Write declares an output. The kernel may fill in its numbers later.

@@ -6,6 +6,7 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
 	"github.com/apache/arrow-go/v18/arrow/memory"
 
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
@@ -73,7 +74,7 @@ func (c *Texts) Dictionary() Dictionary {
 	if len(c.Names) == 0 {
 		return d
 	}
-	for row := 0; row < len(c.Codes); row += RunLength(c.Codes[row:]) {
+	for row := 0; row < len(c.Codes); row += vector.RunLength(c.Codes[row:]) {
 		code := c.Codes[row]
 		if d.index[code+1] == noText && code != noText {
 			d.index[code+1] = int32(len(d.names))

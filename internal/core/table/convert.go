@@ -12,7 +12,7 @@ func (p *Panel) Rows() *Table {
 	years := p.Years.Len()
 	columns := make([]Column, len(p.columns))
 	for i, def := range p.schema.Columns {
-		from := &p.columns[i]
+		from := p.Column(i)
 		to := &columns[i]
 		switch {
 		case def.Name == "year":

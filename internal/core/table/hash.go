@@ -3,8 +3,7 @@ package table
 import (
 	"encoding/hex"
 	"fmt"
-	"hash"
-	"math"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +19,12 @@ import (
 // dictionary or on how the table is stored. It is the 128-bit XXH3, since it only
 // tells results apart; stored files are guarded by their SHA-256.
 func (t *Table) Hash() string {
+	hash, _ := t.Inspect()
+	return hash
+}
+
+// Inspect returns the Hash, and the first column that holds an infinity, if any does.
+func (t *Table) Inspect() (hash, infinite string) {
 	return digest(t.schema, fmt.Sprint("rows ", t.n), t.columns)
 }
 
@@ -29,12 +34,18 @@ func (t *Table) HashWithout(column string) string {
 	if i := t.schema.Index(column); i >= 0 {
 		columns[i] = Column{}
 	}
-	return digest(t.schema, fmt.Sprint("rows ", t.n), columns)
+	return Of(t.schema, t.n, columns).Hash()
 }
 
 // Hash identifies the panel's values.
 func (p *Panel) Hash() string {
-	return digest(p.schema, fmt.Sprint("series ", p.series, p.Years), p.columns)
+	hash, _ := p.Inspect()
+	return hash
+}
+
+// Inspect returns the Hash, and the first column that holds an infinity, if any does.
+func (p *Panel) Inspect() (hash, infinite string) {
+	return digest(p.schema, fmt.Sprint("series ", p.series, p.Years), p.workedOut())
 }
 
 // HashOfColumns returns the hash that a table had when its schema had only the named columns.
@@ -53,40 +64,42 @@ func HashOfColumns(data Data, names []string) string {
 	return Of(narrow, data.Len(), columns).Hash()
 }
 
-func digest(schema *schemas.Table, shape string, columns []Column) string {
+func digest(schema *schemas.Table, shape string, columns []Column) (hash, infinite string) {
 	h := xxh3.New()
 	_, _ = fmt.Fprintf(h, "%q %s", schema.Name, shape)
 	for i, def := range schema.Columns {
 		c := columns[i]
-		if !slices.ContainsFunc(c.Floats, func(v float64) bool { return !IsNull(v) }) {
+		if FirstKnown(c.Floats, Null()) == len(c.Floats) {
 			c.Floats = nil // a panel may hold a column of NULLs or leave it out
 		}
 		_, _ = fmt.Fprintf(h, "%q %d %d %d", def.Name, len(c.Texts.Codes), len(c.Ints), len(c.Floats))
 		hashTexts(h, &c.Texts)
 		_, _ = h.Write(arrow.GetBytes(c.Ints))
-		hashFloats(h, c.Floats)
+		if hasInfinity := hashFloats(h, c.Floats); hasInfinity && infinite == "" {
+			infinite = def.Name
+		}
 	}
 	sum := h.Sum128().Bytes()
-	return hex.EncodeToString(sum[:])
+	return hex.EncodeToString(sum[:]), infinite
 }
 
-const hashChunk = 2048
+const hashChunk = 8192
 
-func hashTexts(h hash.Hash, c *Texts) {
+func hashTexts(h *xxh3.Hasher, c *Texts) {
 	dictionary := c.Dictionary()
 	if dictionary.keepsCodes() {
-		h.Write(arrow.GetBytes(c.Codes))
+		_, _ = h.Write(arrow.GetBytes(c.Codes))
 	} else {
 		scratch := make([]int32, min(hashChunk, len(c.Codes)))
 		for codes := range slices.Chunk(c.Codes, hashChunk) {
-			h.Write(arrow.GetBytes(dictionary.renumber(scratch, codes)))
+			_, _ = h.Write(arrow.GetBytes(dictionary.renumber(scratch, codes)))
 		}
 	}
 	hashNames(h, dictionary.names)
 }
 
 // hashNames writes what the verb %q prints of the list, a piece at a time.
-func hashNames(h hash.Hash, names []string) {
+func hashNames(h io.Writer, names []string) {
 	needsEscape := func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }
 	text := []byte{'['}
 	for i, name := range names {
@@ -101,38 +114,33 @@ func hashNames(h hash.Hash, names []string) {
 			text = append(text, '"')
 		}
 		if len(text) >= hashChunk {
-			h.Write(text)
+			_, _ = h.Write(text)
 			text = text[:0]
 		}
 	}
-	h.Write(append(text, ']'))
+	_, _ = h.Write(append(text, ']'))
 }
 
 // hashFloats gives every NaN the same bits, since arithmetic does not.
-func hashFloats(h hash.Hash, values []float64) {
+func hashFloats(h *xxh3.Hasher, values []float64) (hasInfinity bool) {
 	var scratch []float64
 	for chunk := range slices.Chunk(values, hashChunk) {
-		if hasOtherNaN(chunk) {
+		if !vector.FiniteOr(Null(), chunk) {
 			scratch = append(scratch[:0], chunk...)
-			for i, v := range chunk {
-				if IsNull(v) {
-					scratch[i] = Null()
-				}
-			}
 			chunk = scratch
+			unifyNulls(chunk)
+			hasInfinity = hasInfinity || !vector.FiniteOr(Null(), chunk)
 		}
-		h.Write(arrow.GetBytes(chunk))
+		_, _ = h.Write(arrow.GetBytes(chunk))
 	}
+	return hasInfinity
 }
 
-// hasOtherNaN reports whether a NaN has other bits than Null.
-func hasOtherNaN(values []float64) bool {
+// unifyNulls gives each NaN the bits of Null.
+func unifyNulls(values []float64) {
 	for i := vector.FirstNaN(values); i < len(values); i += vector.FirstNaN(values[i:]) {
 		for ; i < len(values) && IsNull(values[i]); i++ {
-			if math.Float64bits(values[i]) != math.Float64bits(Null()) {
-				return true
-			}
+			values[i] = Null()
 		}
 	}
-	return false
 }

@@ -1,8 +1,7 @@
 package table
 
 import (
-	"slices"
-
+	"github.com/forestcarbon/forestcarbon/internal/base/spill"
 	"github.com/forestcarbon/forestcarbon/schemas"
 )
 
@@ -27,7 +26,11 @@ type Panel struct {
 	// other column, which is nil if it is all NULL.
 	columns []Column
 	// labels points at the text columns of the key, once a series has been added.
-	labels []*Texts
+	labels []*keyColumn
+	// arena is nil unless the columns lie in one.
+	arena *Arena
+	// lazy holds, by position, the columns whose figures have not been worked out.
+	lazy map[int]*Lazy
 }
 
 // NewPanel returns a panel with no series.
@@ -50,7 +53,10 @@ func (p *Panel) Locate(row int) (series, y int) { return row / p.Years.Len(), ro
 
 // Column returns the column at a position of the schema. A label has a code for each series. The year
 // has no values, and neither has a column that is all NULL.
-func (p *Panel) Column(i int) *Column { return &p.columns[i] }
+func (p *Panel) Column(i int) *Column {
+	p.workOut(i)
+	return &p.columns[i]
+}
 
 // Add appends a series, with a label for each text column of the key in the
 // key's order, and returns its number. Add every series before asking for values.
@@ -58,31 +64,32 @@ func (p *Panel) Add(labels ...string) int {
 	if p.labels == nil {
 		for _, name := range p.schema.Key {
 			if name != "year" {
-				p.labels = append(p.labels, p.Labels(name))
+				p.labels = append(p.labels, &keyColumn{Texts: p.Labels(name)})
 			}
 		}
 	}
-	for i, c := range p.labels {
-		// Most labels repeat the last, or follow it as they did before.
-		code := int32(0)
-		if p.series > 0 {
-			code = max(0, c.Codes[p.series-1])
+	series := p.series
+	for i, l := range p.labels {
+		if series == cap(l.Codes) {
+			l.Codes = append(room[int32](p, 2*series+1)[:0], l.Codes...)
 		}
-		names := c.Names[code:]
-		switch {
-		case len(names) > 0 && names[0] == labels[i]:
-		case len(names) > 1 && names[1] == labels[i]:
-			code++
-		default:
-			code = c.Code(labels[i])
+		l.Codes = l.Codes[:series+1]
+		code, isRecent := l.recall(labels[i])
+		if !isRecent {
+			code = l.remember(labels[i])
 		}
-		if len(c.Codes) == cap(c.Codes) { // append would grow a long list by only a quarter
-			c.Codes = slices.Grow(c.Codes, len(c.Codes))
-		}
-		c.Codes = append(c.Codes, code)
+		l.Codes[series] = code
 	}
 	p.series++
-	return p.series - 1
+	return series
+}
+
+// room returns n values for a column. They are zeros, unless the panel lies in an arena.
+func room[T int32 | float64](p *Panel, n int) []T {
+	if p.arena == nil {
+		return make([]T, n)
+	}
+	return borrow[T](p.arena, n)
 }
 
 // Labels returns a text column of the key, with a code for each series.
@@ -109,28 +116,33 @@ func (s Series) Of(series int) []float64 {
 
 // Values returns a number column for reading.
 func (p *Panel) Values(name string) Series {
-	return Series{All: p.columns[position(p.schema, name, schemas.Number)].Floats, years: p.Years.Len()}
+	return Series{All: p.Column(position(p.schema, name, schemas.Number)).Floats, years: p.Years.Len()}
 }
 
 // Numbers returns a column's numbers, or nil if it holds none.
-func (p *Panel) Numbers(column string) []float64 { return p.columns[p.schema.Index(column)].Floats }
+func (p *Panel) Numbers(column string) []float64 { return p.Column(p.schema.Index(column)).Floats }
 
 // Make allocates a number column of zeros and returns it. A column that is never
 // made is NULL.
 func (p *Panel) Make(name string) Series {
-	p.columns[position(p.schema, name, schemas.Number)].Floats = zeros(p.Len())
+	p.columns[position(p.schema, name, schemas.Number)].Floats = p.arena.Zeros(p.Len())
 	return p.Values(name)
 }
 
 // Reserve is Make for a kernel that sets every value, and saves clearing the memory of a large run twice.
 // The values are those of an earlier batch, or else NULL, so that a test shows any that is not set.
 func (p *Panel) Reserve(name string) Series {
-	numbers := recycled(p.Len())
-	if numbers == nil {
-		numbers = fresh(p.Len())
+	numbers := room[float64](p, p.Len())
+	if p.arena == nil {
 		FillNull(numbers)
 	}
 	p.columns[position(p.schema, name, schemas.Number)].Floats = numbers
+	return p.Values(name)
+}
+
+// Share makes a number column the very numbers of another.
+func (p *Panel) Share(name, of string) Series {
+	p.columns[position(p.schema, name, schemas.Number)].Floats = p.Numbers(of)
 	return p.Values(name)
 }
 
@@ -141,6 +153,7 @@ func (p *Panel) Notes(name string) *Texts { return p.Labels(name) }
 // MakeNotes allocates a text column outside the key, all NULL, and returns it.
 func (p *Panel) MakeNotes(name string) *Texts {
 	c := p.Notes(name)
-	c.Codes = extend(nil, p.Len(), int32(noText))
+	c.Codes = room[int32](p, p.Len())
+	spill.Fill(c.Codes, noText)
 	return c
 }

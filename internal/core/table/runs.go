@@ -18,16 +18,3 @@ func (t *Table) Runs(names ...string) iter.Seq2[int, int] {
 		}
 	}
 }
-
-// RunLength returns how many of the first codes, of which there must be one, are equal.
-func RunLength(codes []int32) int {
-	const step = 16
-	n := 1
-	for n+step <= len(codes) && codes[n] == codes[0] && [step]int32(codes[n:]) == [step]int32(codes[n-1:]) {
-		n += step
-	}
-	for n < len(codes) && codes[n] == codes[0] {
-		n++
-	}
-	return n
-}

@@ -17,7 +17,7 @@ func (p *Panel) SumOver(labels []string, unsummable ...string) *Panel {
 	target := p.group(labels, sums)
 	years := p.Years.Len()
 	for c, def := range p.schema.Columns {
-		from := &p.columns[c]
+		from := p.Column(c)
 		switch {
 		case slices.Contains(p.schema.Key, def.Name) || slices.Contains(unsummable, def.Name):
 		case def.Type == schemas.Number && from.Floats != nil:

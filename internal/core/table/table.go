@@ -55,6 +55,18 @@ func FirstNull[T int32 | float64](values []T, null T) int {
 	return len(values)
 }
 
+// FirstKnown returns the position of the first value that is not null, or else the number of values.
+func FirstKnown[T int32 | float64](values []T, null T) int {
+	i := 0
+	for i < len(values) && Is(values[i], null) {
+		i++
+		if i < len(values) && Is(values[i], null) { // most NULLs stand alone
+			i += vector.RunLength(values[i:])
+		}
+	}
+	return i
+}
+
 // Add adds two numbers of which either may be NULL, as a sum in SQL does.
 func Add(a, b float64) float64 {
 	switch {
@@ -78,6 +90,8 @@ type Data interface {
 	Column(i int) *Column
 	// Hash identifies the content.
 	Hash() string
+	// Inspect returns the Hash, and the first column that holds an infinity, if any does.
+	Inspect() (hash, infinite string)
 }
 
 // Column holds the values of one column, in the field for its type.

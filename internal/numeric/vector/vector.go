@@ -3,10 +3,7 @@
 // rounded before it is added, so each processor gives the same bits.
 package vector
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // AddScaled adds scale times from to to, which must be as long.
 func AddScaled(to []float64, scale float64, from []float64) {
@@ -36,6 +33,15 @@ func MultiplyTo(to, a, b []float64) {
 	}
 }
 
+// AddTo sets to to the sums of a and b, which must be as long. It may be one of them.
+func AddTo(to, a, b []float64) {
+	checkLengths(to, a)
+	checkLengths(to, b)
+	for i := addVectors(to, a, b); i < len(to); i++ {
+		to[i] = a[i] + b[i]
+	}
+}
+
 // AddKnown adds from to to, which must be as long. A NaN is left out of a sum, as a NULL is in SQL.
 func AddKnown(to, from []float64) {
 	checkLengths(to, from)
@@ -59,52 +65,21 @@ func AddWeighted(to, weights, rows []float64) {
 	}
 }
 
-var ones = slices.Repeat([]float64{1}, 16)
-
-// AddRows is AddWeighted with every weight 1.
+// AddRows adds each row in turn to to. The rows are as long as to, and lie one after another.
 func AddRows(to, rows []float64) {
-	for len(rows) > 0 {
-		count := len(ones)
-		if len(rows) < count*len(to) {
-			count = max(1, len(rows)/len(to))
+	if len(rows) == 0 {
+		return
+	}
+	if len(rows) != len(to) && len(rows)%len(to) != 0 { // one row needs no division
+		panic("vector: the lengths differ")
+	}
+	for i := addRowsVectors(to, rows); i < len(to); i++ {
+		sum := to[i]
+		for at := i; at < len(rows); at += len(to) {
+			sum += rows[at]
 		}
-		AddWeighted(to, ones[:count], rows[:count*len(to)])
-		rows = rows[count*len(to):]
+		to[i] = sum
 	}
-}
-
-// FirstNaN returns the position of the first NaN, or else the number of values.
-func FirstNaN(values []float64) int {
-	i := finiteRun(values)
-	for i < len(values) && !math.IsNaN(values[i]) {
-		i++
-		i += finiteRun(values[i:])
-	}
-	return i
-}
-
-// HasInf reports whether any of the values is infinite.
-func HasInf(values []float64) bool {
-	for len(values) > 0 {
-		i := finiteRun(values)
-		for i < len(values) && math.IsNaN(values[i]) {
-			i++
-		}
-		if i < len(values) && math.IsInf(values[i], 0) {
-			return true
-		}
-		values = values[i:]
-	}
-	return false
-}
-
-// finiteRun returns the number of values before the first that is NaN or infinite.
-func finiteRun(values []float64) int {
-	i := finiteVectors(values)
-	for i < len(values) && math.Abs(values[i]) <= math.MaxFloat64 {
-		i++
-	}
-	return i
 }
 
 // Counts says where values lie in a range. A value that equals both ends is at the low one.

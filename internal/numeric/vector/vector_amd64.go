@@ -6,10 +6,8 @@ import "golang.org/x/sys/cpu"
 
 var addScaled, scaleTo, addWeighted = addScaledPortable, scaleToPortable, addWeightedPortable
 
-const lanes = 4
-
 // packings holds, for each choice of lanes, the halves of numbers in the order that puts the chosen first.
-var packings [1 << lanes][2 * lanes]uint32
+var packings [1 << Lanes][2 * Lanes]uint32
 
 func init() {
 	if cpu.X86.HasAVX2 {
@@ -19,7 +17,7 @@ func init() {
 	}
 	for chosen := range packings {
 		halves := packings[chosen][:0]
-		for lane := range uint32(lanes) {
+		for lane := range uint32(Lanes) {
 			if chosen>>lane&1 == 1 {
 				halves = append(halves, 2*lane, 2*lane+1)
 			}
@@ -33,7 +31,7 @@ func leading(values []float64) int {
 	if !cpu.X86.HasAVX2 {
 		return 0
 	}
-	return len(values) &^ (lanes - 1)
+	return len(values) &^ (Lanes - 1)
 }
 
 func fillVectors(to []float64, value float64) int {
@@ -48,6 +46,46 @@ func multiplyVectors(to, a, b []float64) int {
 	n := leading(to)
 	if n > 0 {
 		multiplyAVX2(to[:n], a, b)
+	}
+	return n
+}
+
+func addVectors(to, a, b []float64) int {
+	n := leading(to)
+	if n > 0 {
+		addAVX2(to[:n], a, b)
+	}
+	return n
+}
+
+func addProductsVectors(to []float64, products []Product) int {
+	n := leading(to)
+	if n > 0 && len(products) > 0 {
+		addProductsAVX2(to[:n], products)
+	}
+	return n
+}
+
+func addRowsVectors(to, rows []float64) int {
+	n := leading(to)
+	if n > 0 {
+		addRowsAVX2(to[:n], rows, len(to))
+	}
+	return n
+}
+
+func interleaveVectors(to []float64, series *[Lanes][]float64) int {
+	n := leading(series[0])
+	if n > 0 {
+		interleaveAVX2(to[:Lanes*n], series)
+	}
+	return n
+}
+
+func deinterleaveVectors(series *[Lanes][]float64, from []float64) int {
+	n := leading(series[0])
+	if n > 0 {
+		deinterleaveAVX2(series, from[:Lanes*n])
 	}
 	return n
 }
@@ -76,6 +114,20 @@ func finiteVectors(values []float64) int {
 	return finiteAVX2(values)
 }
 
+// finiteOrVectors is FiniteOr for so many of the first values.
+func finiteOrVectors(nan float64, values []float64) (checked int, holds bool) {
+	n := leading(values)
+	return n, n == 0 || finiteOrAVX2(nan, values[:n])
+}
+
+// equalVectors returns how many of the first bytes are equal, as far as they fill whole vectors.
+func equalVectors(a, b []byte) int {
+	if !cpu.X86.HasAVX2 {
+		return 0
+	}
+	return equalAVX2(a, b[:len(a)])
+}
+
 func splitVectors(planes []byte, values []float64) int {
 	const atOnce = 32
 	n := leading(values) &^ (atOnce - 1)
@@ -87,6 +139,12 @@ func splitVectors(planes []byte, values []float64) int {
 
 //go:noescape
 func finiteAVX2(values []float64) int
+
+//go:noescape
+func finiteOrAVX2(nan float64, values []float64) bool
+
+//go:noescape
+func equalAVX2(a, b []byte) int
 
 //go:noescape
 func splitAVX2(planes []byte, values []float64, stride int)
@@ -102,6 +160,21 @@ func fillAVX2(to []float64, value float64)
 
 //go:noescape
 func multiplyAVX2(to, a, b []float64)
+
+//go:noescape
+func addAVX2(to, a, b []float64)
+
+//go:noescape
+func addProductsAVX2(to []float64, products []Product)
+
+//go:noescape
+func addRowsAVX2(to, rows []float64, stride int)
+
+//go:noescape
+func interleaveAVX2(to []float64, series *[Lanes][]float64)
+
+//go:noescape
+func deinterleaveAVX2(series *[Lanes][]float64, from []float64)
 
 //go:noescape
 func addKnownAVX2(to, from []float64)

@@ -237,6 +237,103 @@ next:
 	VZEROUPPER
 	RET
 
+// func addAVX2(to, a, b []float64)
+TEXT ·addAVX2(SB), NOSPLIT, $0-72
+	MOVQ to_base+0(FP), DI
+	MOVQ to_len+8(FP), CX
+	MOVQ a_base+24(FP), SI
+	MOVQ b_base+48(FP), BX
+	XORQ AX, AX
+
+next:
+	VMOVUPD (SI)(AX*8), Y0
+	VADDPD  (BX)(AX*8), Y0, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     next
+	VZEROUPPER
+	RET
+
+// func addRowsAVX2(to, rows []float64, stride int)
+// Some columns at a time stay in registers while every row is added to them. Meanwhile as much of the memory
+// after the rows is fetched, since a kernel mostly goes on to that.
+TEXT ·addRowsAVX2(SB), NOSPLIT, $0-56
+	MOVQ to_base+0(FP), DI
+	MOVQ to_len+8(FP), CX
+	MOVQ rows_base+24(FP), SI
+	MOVQ rows_len+32(FP), R9
+	LEAQ (SI)(R9*8), R9        // the end of the rows
+	MOVQ R9, R11
+	MOVQ stride+48(FP), R10
+	SHLQ $3, R10
+
+thirtyTwo:
+	CMPQ    CX, $32
+	JLT     four
+	VMOVUPD (DI), Y0
+	VMOVUPD 32(DI), Y1
+	VMOVUPD 64(DI), Y2
+	VMOVUPD 96(DI), Y3
+	VMOVUPD 128(DI), Y4
+	VMOVUPD 160(DI), Y5
+	VMOVUPD 192(DI), Y6
+	VMOVUPD 224(DI), Y7
+	MOVQ    SI, BX
+
+rowOfThirtyTwo:
+	VADDPD     (BX), Y0, Y0
+	VADDPD     32(BX), Y1, Y1
+	VADDPD     64(BX), Y2, Y2
+	VADDPD     96(BX), Y3, Y3
+	VADDPD     128(BX), Y4, Y4
+	VADDPD     160(BX), Y5, Y5
+	VADDPD     192(BX), Y6, Y6
+	VADDPD     224(BX), Y7, Y7
+	PREFETCHT1 (R11)
+	PREFETCHT1 64(R11)
+	PREFETCHT1 128(R11)
+	PREFETCHT1 192(R11)
+	ADDQ       $256, R11
+	ADDQ       R10, BX
+	CMPQ       BX, R9
+	JCS        rowOfThirtyTwo
+	VMOVUPD    Y0, (DI)
+	VMOVUPD    Y1, 32(DI)
+	VMOVUPD    Y2, 64(DI)
+	VMOVUPD    Y3, 96(DI)
+	VMOVUPD    Y4, 128(DI)
+	VMOVUPD    Y5, 160(DI)
+	VMOVUPD    Y6, 192(DI)
+	VMOVUPD    Y7, 224(DI)
+	ADDQ       $256, SI
+	ADDQ       $256, DI
+	SUBQ       $32, CX
+	JMP        thirtyTwo
+
+four:
+	TESTQ   CX, CX
+	JEQ     done
+	VMOVUPD (DI), Y0
+	MOVQ    SI, BX
+
+rowOfFour:
+	VADDPD     (BX), Y0, Y0
+	PREFETCHT1 (R11)
+	ADDQ       $32, R11
+	ADDQ       R10, BX
+	CMPQ       BX, R9
+	JCS        rowOfFour
+	VMOVUPD    Y0, (DI)
+	ADDQ       $32, SI
+	ADDQ       $32, DI
+	SUBQ       $4, CX
+	JMP        four
+
+done:
+	VZEROUPPER
+	RET
+
 // The predicates of VCMPPD.
 #define EQUAL $0x00
 #define UNORDERED $0x03
@@ -316,32 +413,6 @@ next:
 	MOVQ DX, kept+88(FP)
 	SUM_LANES(Y10, X10)
 	MOVQ AX, atHigh+96(FP)
-	VZEROUPPER
-	RET
-
-// func finiteAVX2(values []float64) int
-TEXT ·finiteAVX2(SB), NOSPLIT, $0-32
-	MOVQ values_base+0(FP), SI
-	MOVQ values_len+8(FP), CX
-	SUBQ $8, CX
-	XORQ AX, AX
-
-eight:
-	CMPQ      AX, CX
-	JGT       done
-	VMOVUPD   (SI)(AX*8), Y0
-	VMOVUPD   32(SI)(AX*8), Y1
-	VSUBPD    Y0, Y0, Y0       // NaN unless the number is finite
-	VSUBPD    Y1, Y1, Y1
-	VCMPPD    $3, Y0, Y1, Y0   // either is NaN
-	VMOVMSKPD Y0, DX
-	TESTL     DX, DX
-	JNZ       done
-	ADDQ      $8, AX
-	JMP       eight
-
-done:
-	MOVQ AX, ret+24(FP)
 	VZEROUPPER
 	RET
 

@@ -46,7 +46,7 @@ func TestEveryLengthGivesWhatOneNumberAtATimeGives(t *testing.T) {
 		}
 		return values
 	}
-	for n := range 56 {
+	for n := range 75 {
 		a := numbers(n)
 		b := numbers(n)
 		rows := numbers(18 * n)
@@ -61,7 +61,11 @@ func TestEveryLengthGivesWhatOneNumberAtATimeGives(t *testing.T) {
 		for name, routine := range map[string]func(to []float64, first int){
 			"Fill":       func(to []float64, _ int) { Fill(to, 7) },
 			"MultiplyTo": func(to []float64, first int) { MultiplyTo(to, a[first:][:len(to)], b[first:][:len(to)]) },
-			"AddKnown":   func(to []float64, first int) { AddKnown(to, a[first:][:len(to)]) },
+			"AddTo":      func(to []float64, first int) { AddTo(to, to, b[first:][:len(to)]) },
+			"AddProducts": func(to []float64, first int) {
+				AddProducts(to, Product{0.3, 1.7, a[first:][:len(to)]}, Product{-2.1, 0.9, b[first:][:len(to)]})
+			},
+			"AddKnown": func(to []float64, first int) { AddKnown(to, a[first:][:len(to)]) },
 			"AddWeighted": func(to []float64, first int) {
 				if len(to) == n {
 					AddWeighted(to, weights, rows[:len(weights)*n])
@@ -138,7 +142,7 @@ func BenchmarkCentury(b *testing.B) {
 
 func TestNaNAndInfinityAreFoundAnywhere(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 5))
-	odd := []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64}
+	odd := []float64{math.NaN(), math.Copysign(math.NaN(), -1), math.Inf(1), math.Inf(-1), math.MaxFloat64}
 	for range 3000 {
 		values := make([]float64, random.IntN(40))
 		for i := range values {
@@ -150,9 +154,51 @@ func TestNaNAndInfinityAreFoundAnywhere(t *testing.T) {
 		if got := FirstNaN(values); got != first {
 			t.Fatalf("FirstNaN(%v) = %d, want %d", values, got, first)
 		}
-		infinite := slices.ContainsFunc(values, func(v float64) bool { return math.IsInf(v, 0) })
-		if got := HasInf(values); got != infinite {
-			t.Fatalf("HasInf(%v) = %v", values, got)
+		isOdd := func(v float64) bool { return math.IsInf(v, 0) || math.IsNaN(v) && math.Signbit(v) }
+		if got := FiniteOr(math.NaN(), values); got == slices.ContainsFunc(values, isOdd) {
+			t.Fatalf("FiniteOr(NaN, %v) = %v", values, got)
+		}
+	}
+}
+
+func TestARunEndsAtTheFirstOtherValue(t *testing.T) {
+	for n := 1; n < 80; n++ {
+		for length := 1; length <= n; length++ {
+			bytes := slices.Repeat([]byte{7}, n+1)
+			codes := slices.Repeat([]int32{7}, n+1)
+			nulls := slices.Repeat([]float64{math.NaN()}, n+1)
+			if length < n {
+				bytes[length] = 6
+				codes[length] += 1 << 24
+				nulls[length] = 1
+			}
+			got := [...]int{RunLength(bytes[:n]), RunLength(codes[:n]), RunLength(nulls[:n])}
+			if got != [...]int{length, length, length} {
+				t.Fatalf("a run of %d among %d values has the lengths %v", length, n, got)
+			}
+		}
+	}
+}
+
+func TestInterleavingPutsAYearsValuesSideBySide(t *testing.T) {
+	for n := range 14 {
+		var series, again [Lanes][]float64
+		for lane := range Lanes {
+			again[lane] = make([]float64, n)
+			for i := range n {
+				series[lane] = append(series[lane], float64(i*Lanes+lane))
+			}
+		}
+		all := make([]float64, n*Lanes)
+		Interleave(all, &series)
+		for i, v := range all {
+			if v != float64(i) {
+				t.Fatalf("series of %d values became %v", n, all)
+			}
+		}
+		Deinterleave(&again, all)
+		if !slices.EqualFunc(again[:], series[:], slices.Equal) {
+			t.Errorf("%v came back as %v", series, again)
 		}
 	}
 }

@@ -11,12 +11,13 @@ import (
 // apply binds a stage and runs its kernel. The context is returned with an
 // error too, for what an input stage could read.
 func (r *run) apply(
-	ctx context.Context, s *stage.Stage, inputs map[string]table.Data, identity string,
+	ctx context.Context, s *stage.Stage, inputs map[string]table.Data, identity string, arena *table.Arena,
 ) (*stage.Context, error) {
 	c, err := r.context(ctx, s, inputs)
 	if err != nil {
 		return c, err
 	}
+	c.Arena = arena
 	kernel, err := s.Bind(c)
 	if err != nil {
 		return c, err

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -25,6 +26,10 @@ type chain struct {
 	wanted    map[string]bool
 	done      []bool // by batch
 	doneCount atomic.Int64
+
+	mutex sync.Mutex
+	// idle holds the arenas that no batch is using.
+	idle []*table.Arena
 }
 
 // regional runs a chain for each batch of regions.
@@ -41,7 +46,6 @@ func (r *run) regional(ctx context.Context, stages, later []*planned) error {
 		}
 	}
 	c.report(0)
-	defer table.DropRecycled()
 	return r.distribute(ctx, units{
 		stage:   stages[len(stages)-1].Name,
 		name:    batchesName,
@@ -92,10 +96,12 @@ func (c *chain) batch(ctx context.Context, b int, mayCompute bool) error {
 	if err != nil {
 		return err
 	}
+	arena := c.takeArena()
+	defer c.releaseArena(arena)
 	defer c.finish(b, tables)
 
 	for _, s := range c.stages {
-		t := &task{run: c.run, stage: s, inputs: map[string]*lazyTable{}, inBatch: true}
+		t := &task{run: c.run, stage: s, inputs: map[string]*lazyTable{}, inBatch: true, arena: arena}
 		for _, name := range s.Reads {
 			t.inputs[name] = tables[name]
 		}
@@ -125,6 +131,7 @@ func (c *chain) finish(b int, tables map[string]*lazyTable) {
 	for _, s := range c.stages {
 		if t := s.tasks[b]; t != nil {
 			t.inBatch = false
+			t.arena = nil
 		}
 	}
 	if c.batches.count == 1 {
@@ -134,7 +141,45 @@ func (c *chain) finish(b int, tables map[string]*lazyTable) {
 		isShared := c.batches.shared[name] != nil
 		isCopy := c.batches.split[name] != nil
 		if isCopy || !isShared && !c.wanted[name] {
-			lazy.finish(c.store)
+			lazy.drop()
 		}
 	}
+}
+
+// takeArena returns the memory for a batch's tables. It is nil if they are kept: by the store, or
+// because there is no other batch.
+func (c *chain) takeArena() *table.Arena {
+	if _, copies := c.store.(copier); !copies || c.batches.count == 1 {
+		return nil
+	}
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if len(c.idle) == 0 {
+		return &table.Arena{Outliving: c.wanted, Unstored: c.unstored()}
+	}
+	arena := c.idle[0]
+	c.idle = c.idle[1:]
+	return arena
+}
+
+// unstored names the tables that are neither stored nor read after their batch.
+func (c *chain) unstored() map[string]bool {
+	names := map[string]bool{}
+	for _, s := range c.stages {
+		for name, storage := range s.storage {
+			names[name] = storage == none && !c.wanted[name]
+		}
+	}
+	return names
+}
+
+// releaseArena leaves the memory of a batch that has ended to the next.
+func (c *chain) releaseArena(arena *table.Arena) {
+	if arena == nil {
+		return
+	}
+	arena.Reset()
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.idle = append(c.idle, arena)
 }

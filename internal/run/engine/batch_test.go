@@ -25,8 +25,12 @@ import (
 // country writes a generated country, and returns its folder and a function that
 // plans its last years.
 func country(t *testing.T, strata int) (string, func(set ...string) *Plan) {
+	return generated(t, synthetic.Country{Strata: strata, Seed: 1})
+}
+
+func generated(t *testing.T, country synthetic.Country) (string, func(set ...string) *Plan) {
 	dir := t.TempDir()
-	if err := (synthetic.Country{Strata: strata, Seed: 1}).Write(dir); err != nil {
+	if err := country.Write(dir); err != nil {
 		t.Fatal(err)
 	}
 	return dir, func(set ...string) *Plan {
@@ -111,13 +115,23 @@ func (c *copying) Get(part manifest.Part) (*table.Table, error) {
 	return stored.Clone(), nil
 }
 
-func TestRecycledMemoryChangesNoFigure(t *testing.T) {
-	_, plan := country(t, someBatches)
-	const years = "years.first=2010"
-	recycled := mustRun(t, plan(years), &copying{}, Options{Threads: 3})
-	fresh := mustRun(t, plan(years), &Memory{}, Options{})
-	if recycled.Manifest.ID != fresh.Manifest.ID {
-		t.Error("the run differs from one in fresh memory")
+// A store that copies lets the batches share memory, and keep the series of unstored tables as products.
+func TestTheShortcutsOfABatchChangeNoFigure(t *testing.T) {
+	for _, cells := range []bool{false, true} {
+		_, plan := generated(t, synthetic.Country{Strata: someBatches, Seed: 1, Cells: cells})
+		for _, set := range [][]string{
+			{"storage.default=whole"},
+			{"storage.default=none"},
+			{"storage.default=none", "stages.biomass.factors=lehtonen2004_volume"}, // they change every year
+			{"storage.default=none", "storage.litter=whole"},
+		} {
+			set = append(set, "years.first=2014")
+			quick := mustRun(t, plan(set...), &copying{}, Options{Threads: 3})
+			plain := mustRun(t, plan(set...), &Memory{}, Options{})
+			if quick.Manifest.ID != plain.Manifest.ID {
+				t.Errorf("cells %t, %v: the run differs from one without shortcuts", cells, set)
+			}
+		}
 	}
 }
 
@@ -272,5 +286,28 @@ func TestAMisspeltRegionIsRefusedInARunOfManyBatches(t *testing.T) {
 				t.Errorf("%s for the region %q gives %v", input, region, err)
 			}
 		}
+	}
+}
+
+func TestMeasurementsOfTheWholeCountryServeEveryBatch(t *testing.T) {
+	dir, plan := country(t, someBatches)
+	const measured = "year,pool,carbon_t_ha\n2020,dead_wood,2\n2024,dead_wood,3\n"
+	if err := os.WriteFile(filepath.Join(dir, "measured.csv"), []byte(measured), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	o := mustRun(t, plan("inputs.pool_measurements.path=measured.csv", "stages.pools.dead_wood.method=measured"),
+		&Memory{}, Options{})
+	emissions := tableOf(t, o, "emissions")
+	rows := 0
+	for row, mass := range emissions.Floats("mass_t") {
+		if emissions.Text(row, "process") == "dead_wood" && emissions.Text(row, "year") == "2024" {
+			rows++
+			if !(mass < 0) {
+				t.Fatalf("dead wood is no sink in %s", emissions.Label(row, "region", "soil_type"))
+			}
+		}
+	}
+	if rows == 0 || stepOf(o, "budget").Batches < 3 {
+		t.Errorf("dead wood has %d rows in %d batches", rows, stepOf(o, "budget").Batches)
 	}
 }

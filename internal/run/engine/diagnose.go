@@ -54,7 +54,7 @@ func (r *run) readInputs(
 		}
 		failed := slices.ContainsFunc(s.Files, isUnreadable)
 		if !failed {
-			c, err := r.apply(ctx, s.Stage, inputs, "")
+			c, err := r.apply(ctx, s.Stage, inputs, "", nil)
 			failed = err != nil
 			if err := faults.Collect(err); err != nil {
 				return nil, nil, err

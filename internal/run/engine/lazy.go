@@ -52,18 +52,6 @@ func (l *lazyTable) drop() {
 	l.data = nil
 }
 
-// finish drops a batch's table once no stage will read it. Its memory is used again
-// unless the store may still hold it.
-func (l *lazyTable) finish(store Store) {
-	_, copied := store.(copier)
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	if panel, ok := l.data.(*table.Panel); ok && copied {
-		panel.Recycle()
-	}
-	l.data = nil
-}
-
 // whole returns all of a table, whose parts are joined when it is loaded.
 func (r *run) whole(name string) *lazyTable {
 	parts := r.tables[name]

@@ -8,7 +8,6 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
-	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 )
 
 // How a table is stored.
@@ -56,12 +55,11 @@ func (t *task) put(data table.Data) (manifest.Part, error) {
 	case summed:
 		data = table.AsPanel(data).SumOver(manifest.SummedOver, "stand_age")
 	}
-	for _, column := range data.Schema().Columns {
-		if vector.HasInf(data.Numbers(column.Name)) {
-			return manifest.Part{}, fmt.Errorf("%s.%s overflowed: check the units of the inputs", name, column.Name)
-		}
+	content, infinite := data.Inspect()
+	if infinite != "" {
+		return manifest.Part{}, fmt.Errorf("%s.%s overflowed: check the units of the inputs", name, infinite)
 	}
-	part, err := t.run.store.Put(data, data.Hash())
+	part, err := t.run.store.Put(data, content)
 	part.Summed = storage == summed
 	return part, err
 }

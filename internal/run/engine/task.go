@@ -23,6 +23,8 @@ type task struct {
 	outputs map[string]*lazyTable
 	// inBatch is set while the task's batch of regions passes through the stages.
 	inBatch bool
+	// arena is nil unless the task is in a batch whose memory the next will use again.
+	arena *table.Arena
 
 	identity string
 	result   manifest.Result
@@ -107,7 +109,7 @@ func (t *task) evaluate(ctx context.Context) (*stage.Context, error) {
 		return nil, err
 	}
 	defer t.addTimeSince(time.Now())
-	c, err := t.run.apply(ctx, t.stage.Stage, inputs, t.identity)
+	c, err := t.run.apply(ctx, t.stage.Stage, inputs, t.identity, t.arena)
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 )
 
 // compressor appends zstd frames to its buffer. A page may be several frames, which a reader joins.
@@ -12,7 +14,12 @@ type compressor struct {
 	zstd   *zstd.Encoder
 	frames []byte
 	trial  []byte
+	// noise is the planes of the column's last page that were left uncompressed.
+	noise planeRange
 }
+
+// planeRange is the planes from first up to end.
+type planeRange struct{ first, end int }
 
 func newCompressor() (compressor, error) {
 	// Bytes without repeats are stored as they are, and the file's hash does for a checksum.
@@ -38,41 +45,108 @@ func (c *compressor) addPlanes(planes []byte) {
 		c.add(planes)
 		return
 	}
-	// The noise lies between the zeros that end a round number, and the sign and the exponent.
-	first := 0
-	for first < len(planes) && c.repaysCompression(planes[first:][:size]) {
-		first += size
+	// A column's next page mostly has its noise in the same planes.
+	if c.noise.first == c.noise.end || hasLongRuns(sampleOf(planes, c.noise.first)) {
+		c.noise = c.findNoise(planes)
 	}
-	end := len(planes)
-	for end > first+size && c.repaysCompression(planes[end-size:end]) {
-		end -= size
-	}
+	first := c.noise.first * size
+	end := c.noise.end * size
 	c.add(planes[:first])
 	for noise := range slices.Chunk(planes[first:end], maxBlock) {
 		c.addUncompressed(noise)
 	}
-	c.add(planes[end:])
+	for p := c.noise.end; p < 8; p++ {
+		plane := planes[p*size:][:size]
+		if isAdded := hasLongRuns(sampleOf(planes, p)) && c.addRuns(plane); !isAdded {
+			c.add(plane)
+		}
+	}
 }
 
 const sampleBytes = 512
 
-func (c *compressor) repaysCompression(plane []byte) bool {
-	c.trial = c.zstd.EncodeAll(plane[len(plane)/2:][:sampleBytes], c.trial[:0])
+// sampleOf returns some bytes from the middle of one of eight planes.
+func sampleOf(planes []byte, plane int) []byte {
+	size := len(planes) / 8
+	return planes[plane*size+size/2:][:sampleBytes]
+}
+
+// findNoise looks between the zeros that end a round number, and the sign and the exponent.
+func (c *compressor) findNoise(planes []byte) planeRange {
+	noise := planeRange{first: 0, end: 8}
+	for noise.first < noise.end && c.repaysCompression(sampleOf(planes, noise.first)) {
+		noise.first++
+	}
+	for noise.end > noise.first+1 && c.repaysCompression(sampleOf(planes, noise.end-1)) {
+		noise.end--
+	}
+	return noise
+}
+
+func (c *compressor) repaysCompression(sample []byte) bool {
+	if hasLongRuns(sample) {
+		return true
+	}
+	c.trial = c.zstd.EncodeAll(sample, c.trial[:0])
 	return len(c.trial) < sampleBytes/4
 }
 
-// addUncompressed adds a frame of one raw block, of at most maxBlock bytes (RFC 8878, section 3.1.1).
+// longRun is the mean length from which runs are stored as they are. Each takes four bytes.
+const longRun = 20
+
+func hasLongRuns(data []byte) bool {
+	for runs := len(data) / longRun; runs > 0 && len(data) > 0; runs-- {
+		data = data[vector.RunLength(data):]
+	}
+	return len(data) == 0
+}
+
+// The kinds of block in a zstd frame (RFC 8878, section 3.1.1).
+const (
+	rawBlock = iota
+	runBlock
+)
+
+// addUncompressed adds a frame of one raw block, of at most maxBlock bytes.
 func (c *compressor) addUncompressed(data []byte) {
+	c.startFrame(len(data))
+	c.startBlock(rawBlock, len(data), true)
+	c.frames = append(c.frames, data...)
+}
+
+// addRuns adds a frame with a block for each run of one byte, unless the runs are short. The exponents of
+// a series seldom change, and this takes a fraction of the compressor's time.
+func (c *compressor) addRuns(data []byte) (fits bool) {
+	start := len(c.frames)
+	c.startFrame(len(data))
+	for runs := len(data) / longRun; runs > 0 && len(data) > 0; runs-- {
+		length := vector.RunLength(data)
+		c.startBlock(runBlock, length, length == len(data))
+		c.frames = append(c.frames, data[0])
+		data = data[length:]
+	}
+	if len(data) > 0 {
+		c.frames = c.frames[:start]
+	}
+	return len(data) == 0
+}
+
+// startFrame starts a frame that holds so many bytes.
+func (c *compressor) startFrame(size int) {
 	const (
 		magic = 0xfd2fb528
 		// The frame is a single segment, and states its size in four bytes.
 		descriptor = 0xa0
-		lastRaw    = 1
 	)
 	c.frames = binary.LittleEndian.AppendUint32(c.frames, magic)
 	c.frames = append(c.frames, descriptor)
-	c.frames = binary.LittleEndian.AppendUint32(c.frames, uint32(len(data)))
-	header := len(data)<<3 | lastRaw
+	c.frames = binary.LittleEndian.AppendUint32(c.frames, uint32(size))
+}
+
+func (c *compressor) startBlock(kind, size int, isLast bool) {
+	header := size<<3 | kind<<1
+	if isLast {
+		header |= 1
+	}
 	c.frames = append(c.frames, byte(header), byte(header>>8), byte(header>>16))
-	c.frames = append(c.frames, data...)
 }

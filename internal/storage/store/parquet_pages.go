@@ -75,6 +75,7 @@ func (e *pageEncoder) release() {
 // encode encodes some rows of the column at a position of the schema.
 func (e *pageEncoder) encode(data table.Data, i int, rows rowRange) chunk {
 	e.frames = e.frames[:0]
+	e.noise = planeRange{}
 	def := data.Schema().Columns[i]
 	column := data.Column(i)
 	panel, isPanel := data.(*table.Panel)
@@ -82,9 +83,9 @@ func (e *pageEncoder) encode(data table.Data, i int, rows rowRange) chunk {
 	case def.Type == schemas.Number:
 		return e.encodeNumbers(column.Floats, rows)
 	case def.Type == schemas.Integer && isPanel && def.Name == "year":
-		return e.encodeIntegers(yearsOf(panel), rows)
+		return e.encodeIntegers(yearsOf(panel), panel.Years.Len(), rows)
 	case def.Type == schemas.Integer:
-		return e.encodeIntegers(func(r rowRange) []int32 { return within(column.Ints, r) }, rows)
+		return e.encodeIntegers(func(r rowRange) []int32 { return within(column.Ints, r) }, data.Len(), rows)
 	case isPanel && slices.Contains(data.Schema().Key, def.Name):
 		return e.encodeTexts(&column.Texts, panel.Years.Len(), rows)
 	}
@@ -119,6 +120,9 @@ func pagesOf(rows rowRange) (pages []rowRange) {
 
 func (e *pageEncoder) encodeNumbers(column []float64, rows rowRange) chunk {
 	c := chunk{encoding: parquet.Encodings.ByteStreamSplit}
+	if rows.end-rows.first > pageRows { // room for the largest chunk and its levels, so as to grow only once
+		e.frames = slices.Grow(e.frames, 9*rowGroupRows)
+	}
 	for _, r := range pagesOf(rows) {
 		values := withoutNulls(&e.levels, &e.floats, within(column, r), r.end-r.first, table.Null())
 		e.planes = slices.Grow(e.planes[:0], 8*len(values))[:8*len(values)]
@@ -128,7 +132,8 @@ func (e *pageEncoder) encodeNumbers(column []float64, rows rowRange) chunk {
 	return c
 }
 
-func (e *pageEncoder) encodeIntegers(column func(rowRange) []int32, rows rowRange) chunk {
+// encodeIntegers encodes a column whose values repeat after a period, if not before.
+func (e *pageEncoder) encodeIntegers(column func(rowRange) []int32, period int, rows rowRange) chunk {
 	c := chunk{encoding: parquet.Encodings.Plain}
 	nulls := rows.end - rows.first
 	least := int32(math.MaxInt32)
@@ -136,7 +141,7 @@ func (e *pageEncoder) encodeIntegers(column func(rowRange) []int32, rows rowRang
 	for _, r := range pagesOf(rows) {
 		values := withoutNulls(&e.levels, &e.ints, column(r), r.end-r.first, table.NoInt)
 		nulls -= len(values)
-		for _, v := range values {
+		for _, v := range values[:min(len(values), period)] {
 			least = min(least, v)
 			greatest = max(greatest, v)
 		}
@@ -170,10 +175,7 @@ func withoutNulls[T int32 | float64](levels *runEncoder, scratch *[]T, values []
 		kept = append(kept, values[:n]...)
 		values = values[n:]
 
-		n = 0
-		for n < len(values) && table.Is(values[n], null) {
-			n++
-		}
+		n = table.FirstKnown(values, null)
 		levels.add(0, n)
 		values = values[n:]
 	}
@@ -228,7 +230,7 @@ func (e *pageEncoder) findRuns(codes []int32, rowsPerCode int, rows rowRange) {
 	row := rows.first
 	for i := rows.first / rowsPerCode; i < len(codes); {
 		code := codes[i]
-		i += table.RunLength(codes[i:])
+		i += vector.RunLength(codes[i:])
 		end := min(i*rowsPerCode, rows.end)
 		e.codes = append(e.codes, code)
 		e.lengths = append(e.lengths, int32(end-row))

@@ -56,6 +56,15 @@ func TestOnlyNoiseIsLeftUncompressed(t *testing.T) {
 		"repeated": {func(row int) float64 { return 1 / float64(1+row%50) }, 0.1},
 		"round":    {func(int) float64 { return float64(4096 + random.IntN(4096)) }, 2.1},
 		"computed": {func(int) float64 { return 1 + random.Float64() }, 7.1},
+		// The exponent has long runs in the middle of a page, where it is sampled, and none at the ends.
+		"uneven": {func(row int) float64 {
+			if at := row % 32_000; at > 10_000 && at < 20_000 {
+				return 1 + random.Float64()
+			}
+			return random.NormFloat64()
+		}, 8.1},
+		// The second page has no noise where the first has.
+		"settling": {func(row int) float64 { return 1 + random.Float64()*float64(max(0, 1-row/32_000)) }, 3.3},
 		"signed":   {func(int) float64 { return random.NormFloat64() }, 8.1},
 	}
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {

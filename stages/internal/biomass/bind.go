@@ -104,7 +104,7 @@ func bindBiomass(s biomassSettings, c *stage.Context) (stage.Kernel, error) {
 		return stage.Kernel{}, err
 	}
 	stock := c.Panel("growing_stock")
-	out := table.NewPanel("biomass", stock.Years)
+	out := c.NewPanel("biomass", stock.Years)
 	k := &biomassKernel{names: stage.Strata(stock), years: stock.Years}
 	if stock.Numbers("measured_increment_m3") == nil {
 		finder.binders[ofIncrement] = nil
@@ -112,6 +112,7 @@ func bindBiomass(s biomassSettings, c *stage.Context) (stage.Kernel, error) {
 	if stock.Numbers("fellings_m3") == nil && stock.Numbers("mortality_m3") == nil {
 		finder.binders[ofDrain] = nil
 	}
+	k.strata = make([]treeStratum, 0, len(k.names))
 	var faults fault.List
 	for series, name := range k.names {
 		if name.Species == stage.Treeless {
@@ -138,7 +139,7 @@ func bindBiomass(s biomassSettings, c *stage.Context) (stage.Kernel, error) {
 		return stage.Kernel{}, err
 	}
 	k.addSeries(out)
-	k.connect(stock, out, c.Coefficients)
+	k.connect(c, stock, out)
 	c.Write(out)
 	c.Write(table.New(table.SchemaOf("factor_subtotals"), 0))
 	return stage.Kernel{

@@ -26,7 +26,7 @@ func (e *biomassExplainer) explain(name, column string, row int) *derivation.Ter
 	}
 	s := &e.strata[i]
 	own := &e.out.Numbers(column)[row]
-	v := e.conversions[slices.IndexFunc(e.conversions, func(v conversion) bool { return &v.to.All[row] == own })]
+	v := e.conversions[slices.IndexFunc(e.conversions, func(v conversion) bool { return &v.to.Of(series)[y] == own })]
 	volume := derivation.Cell(&v.from.Of(s.in)[y])
 	evaluator := s.factors[v.use]
 

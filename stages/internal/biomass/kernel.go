@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
@@ -27,9 +26,10 @@ type treeStratum struct {
 
 // conversion is a column of volumes and the column that it becomes.
 type conversion struct {
-	use      int
-	from, to table.Series
-	dryMass  bool
+	use     int
+	from    table.Series
+	to      *table.Lazy
+	dryMass bool
 	// volumes is those of the stratum that is being converted, and pooled is scratch for them.
 	volumes, pooled []float64
 }
@@ -53,7 +53,8 @@ type biomassKernel struct {
 	treeless    []int
 	conversions []conversion
 
-	volume, area, age, carbon  table.Series
+	volume, area, age          table.Series
+	carbon                     *table.Lazy
 	carbonFraction, assumedAge *float64
 	byVolume                   bool
 
@@ -70,26 +71,29 @@ type biomassKernel struct {
 }
 
 // connect points the kernel at its columns and coefficients.
-func (k *biomassKernel) connect(stock, out *table.Panel, rows coefficient.Rows) {
+func (k *biomassKernel) connect(c *stage.Context, stock, out *table.Panel) {
 	k.volume = stock.Values("volume_m3")
 	k.area = stock.Values("area_ha")
 	k.age = stock.Values("stand_age")
-	for _, c := range convertedColumns {
-		if from := stock.Values(c.from); from.All != nil {
+	for _, column := range convertedColumns {
+		if column.to == "dry_mass_t" && c.Arena.IsUnstored("biomass") { // later stages read only the carbon
+			continue
+		}
+		if from := stock.Values(column.from); from.All != nil {
 			k.conversions = append(k.conversions, conversion{
-				use:     c.use,
+				use:     column.use,
 				from:    from,
-				to:      out.Reserve(c.to),
-				dryMass: c.to == "dry_mass_t",
+				to:      out.ReserveLazy(column.to),
+				dryMass: column.to == "dry_mass_t",
 				pooled:  make([]float64, k.years.Len()),
 			})
 		}
 	}
-	k.carbon = out.Values("carbon_t")
+	k.carbon = out.Lazy("carbon_t")
 
-	settings := settingsAmong(rows)
+	settings := settingsAmong(c.Coefficients)
 	byAge := false
-	lands := map[stage.Stratum]int{}
+	lands := make(map[stage.Stratum]int, len(k.strata))
 	for i := range k.strata {
 		s := &k.strata[i]
 		land := k.names[s.in]
@@ -111,8 +115,8 @@ func (k *biomassKernel) connect(stock, out *table.Panel, rows coefficient.Rows) 
 	}
 
 	n := k.years.Len()
-	k.standVolume = make([]float64, len(lands)*n)
-	k.standArea = make([]float64, len(lands)*n)
+	k.standVolume = c.Arena.Zeros(len(lands) * n)
+	k.standArea = c.Arena.Zeros(len(lands) * n)
 	k.ages = make([]float64, n)
 }
 
@@ -226,12 +230,14 @@ func (k *biomassKernel) convert(s *treeStratum, use int, conversions []conversio
 				factors = &dryMass
 			}
 			from := v.volumes[y:end]
-			to := v.to.All[s.out*n+y:]
 			for c, factor := range factors[:len(e.Compartments)] {
-				if len(from) == 1 {
-					to[c*n] = factor * from[0]
-				} else {
-					vector.ScaleTo(to[c*n:][:len(from)], factor, from)
+				switch len(from) {
+				case n:
+					v.to.Set(s.out+c, factor, from)
+				case 1:
+					v.to.Of(s.out + c)[y] = factor * from[0]
+				default:
+					vector.ScaleTo(v.to.Of(s.out + c)[y:end], factor, from)
 				}
 			}
 		}

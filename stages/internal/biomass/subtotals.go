@@ -29,9 +29,7 @@ func (k *biomassKernel) subtotals(s biomassSettings, finder *factorFinder) *tabl
 			topics[stratum.factors] = t
 		}
 		floats.Add(whole.volume, volume)
-		for c := range e.Compartments {
-			floats.Add(whole.carbon, k.carbon.Of(stratum.out+c))
-		}
+		k.carbon.AddTo(whole.carbon, stratum.out, stratum.out+len(e.Compartments))
 		for _, sum := range t.always {
 			floats.Add(sum.volume, volume)
 		}

@@ -37,7 +37,7 @@ func (k *kernel) checkLosses(l *land) error {
 			found -= adjustment.values[t]
 			scale = litter[t]
 		}
-		if differ(losses[t], found, scale) {
+		if !isClose(losses[t], found, scale) && differ(losses[t], found, scale) {
 			return leak(k.where(l, t), "felled and dead trees", losses[t], "their litter and the removals", found)
 		}
 	}
@@ -58,11 +58,11 @@ func (k *kernel) checkSoil(l *land) error {
 		if table.IsNull(change[t]) {
 			continue
 		}
-		if differ(litter[t], takenIn[t], 0) {
+		if !isClose(litter[t], takenIn[t], 0) && differ(litter[t], takenIn[t], 0) {
 			return leak(k.where(l, t), "the litter", litter[t], "what the soil took in", takenIn[t])
 		}
 		net := takenIn[t] - respired[t] + transfer[t]
-		if differ(change[t], net, stock[t]) {
+		if !isClose(change[t], net, stock[t]) && differ(change[t], net, stock[t]) {
 			return leak(k.where(l, t),
 				"the soil's change", change[t], "its litter and transfer less its respiration", net)
 		}
@@ -73,7 +73,7 @@ func (k *kernel) checkSoil(l *land) error {
 			continue
 		}
 		gain := reported[t] - transfer[t]
-		if differ(gain, poolsGain[t], stock[t]) {
+		if !isClose(gain, poolsGain[t], stock[t]) && differ(gain, poolsGain[t], stock[t]) {
 			return leak(k.where(l, t), "the soil's reported gain", gain, "that of its three pools", poolsGain[t])
 		}
 	}
@@ -84,6 +84,12 @@ func (k *kernel) checkSoil(l *land) error {
 // of a larger figure they came from. NULL equals only NULL.
 func differ(a, b, scale float64) bool {
 	return math.Abs(a-b) > balanceTolerance*(math.Abs(a)+math.Abs(b)+scale) || math.IsNaN(a) != math.IsNaN(b)
+}
+
+// isClose is a quicker test, which holds only where the figures do not differ, and nearly everywhere there.
+func isClose(a, b, scale float64) bool {
+	bound := balanceTolerance * (a + scale)
+	return a-b <= bound && b-a <= bound
 }
 
 func (k *kernel) where(l *land, t int) string {

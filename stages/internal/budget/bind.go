@@ -5,7 +5,6 @@ package budget
 import (
 	"slices"
 
-	"github.com/forestcarbon/forestcarbon/internal/base/slab"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
@@ -30,22 +29,6 @@ type Settings struct {
 	Clearing *Clearing `json:",omitempty"`
 }
 
-// land is a series of the budget, with what it is drawn from.
-type land struct {
-	stage.Place
-	// sums has an entry for each source of each column.
-	sums            []sum
-	singleInventory bool
-}
-
-// sum is the series of one source that lie on a land.
-type sum struct {
-	// runs holds runs of series that follow one another in their panel.
-	runs [][]float64
-	// known tells a sum of no series that is 0 from one that was not estimated.
-	known bool
-}
-
 // Bind writes budget, and budget_subtotals for the national budget.
 func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 	litterComputed := c.Panel("removals") != nil
@@ -60,92 +43,11 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 	k.preferGivenSoil(c)
 	k.warnOfInputs(c)
 
-	k.allocate()
+	k.allocate(c)
 	k.bindBasis(c.Panel("growing_stock"), s.LastData)
 	c.Write(k.out)
 	c.Write(k.subtotals.out)
 	return stage.Kernel{Compute: k.compute, Review: func() { k.warnOfClearing(c) }, Explain: k.explain}, nil
-}
-
-// bindLands returns, in order, each land that a source has.
-func bindLands(c *stage.Context, sources []source) []*land {
-	var lands []*land
-	positions := map[stage.Place]int{}
-	var everywhere []int
-	for i, s := range sources {
-		panel := c.Panel(s.table)
-		if panel == nil {
-			continue
-		}
-		next := 0 // most sources list the lands in one order
-		s.gather(panel, c.Shortcuts, func(at stage.Place) *sum {
-			position := next
-			if next == len(lands) || lands[next].Place != at {
-				var known bool
-				position, known = positions[at]
-				if !known && s.soilType != "" {
-					return &sum{}
-				}
-				if !known {
-					position = len(lands)
-					positions[at] = position
-					lands = append(lands, &land{Place: at, sums: make([]sum, len(sources))})
-				}
-			}
-			next = position + 1
-			return &lands[position].sums[i]
-		})
-		if s.coversAll && (panel.Values(s.column).All != nil || panel.Count() == 0) {
-			everywhere = append(everywhere, i)
-		}
-	}
-	for _, l := range lands {
-		for _, i := range everywhere {
-			l.sums[i].known = true
-		}
-	}
-	slices.SortFunc(lands, func(a, b *land) int { return a.Compare(b.Place) })
-	return lands
-}
-
-// gather adds each of the source's series to the sum of its land.
-func (s source) gather(panel *table.Panel, shortcuts *stage.Shortcuts, sumAt func(stage.Place) *sum) {
-	values := panel.Values(s.column).All
-	years := panel.Years.Len()
-	regions := panel.Labels("region")
-	var soils, labels *table.Texts
-	if s.soilType == "" {
-		soils = panel.Labels("soil_type")
-	}
-	if s.label != "" {
-		labels = panel.Labels(s.label)
-	}
-
-	isVolume := s.table == "growing_stock" && s.column != "area_ha"
-
-	room := slab.Slab[[]float64]{Usual: 1}
-	var to *sum
-	runStart := -1
-	for i := range panel.Count() {
-		if i == 0 || regions.Codes[i] != regions.Codes[i-1] || soils != nil && soils.Codes[i] != soils.Codes[i-1] {
-			at := stage.Place{Region: regions.At(i), SoilType: s.soilType}
-			if soils != nil {
-				at.SoilType = soils.At(i)
-			}
-			to = sumAt(at)
-			runStart = -1
-		}
-		if values == nil || labels != nil && labels.At(i) != s.value || isVolume && shortcuts.IsEmptied(i) {
-			runStart = -1
-			continue
-		}
-		if runStart < 0 {
-			runStart = i
-			to.runs = room.Append(to.runs, nil)
-			to.known = true
-		}
-		to.runs[len(to.runs)-1] = values[runStart*years : (i+1)*years]
-	}
 }
 
 // singleInventories returns the regions that have just one inventory. The table may be nil.

@@ -102,11 +102,10 @@ func (k *kernel) checkModelledPools(l *land, t int) error {
 // addSparse is addSources for series that are NULL where they add nothing.
 func (c *boundColumn) addSparse(l *land) {
 	table.FillNull(c.values)
-	years := len(c.values)
-	for _, s := range c.sumsOf(l) {
+	for i, s := range c.sumsOf(l) {
 		for _, run := range s.runs {
-			for ; len(run) > 0; run = run[years:] {
-				addKnown(c.values, run[:years])
+			for series := run.first; series < run.end; series++ {
+				addKnown(c.values, c.bound[i].values.Of(int(series)))
 			}
 		}
 	}

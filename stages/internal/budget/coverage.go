@@ -3,6 +3,8 @@ package budget
 import (
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
 
@@ -38,31 +40,37 @@ func (s Settings) countedPools() int {
 	return deadWoodPool
 }
 
-// cover notes the pools that the net emission of land i includes in each year.
+// cover notes the pools that the net emission of land i includes in each year, and counts them in the subtotals.
 func (k *kernel) cover(i int, l *land) {
+	var always pools
 	clear(k.pools)
 	for p, name := range poolColumns[:k.countedPools()] {
 		c := k.column(name)
 		isNamedOtherwise := p == soilPool && k.ByPool || p == soilMatterPool && k.column(peatChange).isKnown(l)
-		if isNamedOtherwise || c.hasNoChange(l) {
-			continue
+		switch {
+		case isNamedOtherwise || c.hasNoChange(l) || table.FirstKnown(c.values, table.Null()) == len(c.values):
+		case !table.HasNull(c.values, table.Null()):
+			always |= 1 << p
+			floats.AddConst(1, k.subtotals.countOf(i, p))
+		default:
+			k.coverYears(p, c.values, k.subtotals.countOf(i, p))
 		}
-		k.coverYears(p, c.values)
 	}
-	codes := k.coverage.Codes[i*len(k.pools):]
+	codes := k.coverage.Codes[i*len(k.pools):][:len(k.pools)]
 	for t, p := range k.pools {
-		codes[t] = k.codes[p]
+		codes[t] = k.codes[always|p]
 	}
 }
 
-// coverYears notes a pool in the years in which it has a figure.
-func (k *kernel) coverYears(pool int, values []float64) {
+// coverYears notes and counts a pool in the years in which it has a figure.
+func (k *kernel) coverYears(pool int, values, count []float64) {
 	for t, v := range values {
 		if pool >= peatPool && t == 0 && len(values) > 1 {
 			v = values[1] // the first year has no change
 		}
 		if !table.IsNull(v) {
 			k.pools[t] |= 1 << pool
+			count[t]++
 		}
 	}
 }

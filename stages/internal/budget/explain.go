@@ -66,9 +66,10 @@ func (e *explainer) sources(c *boundColumn) *derivation.Term {
 	for i, s := range c.sumsOf(e.land) {
 		var cells []*derivation.Term
 		for _, run := range s.runs {
-			for at := e.year; at < len(run); at += e.years {
-				if !c.sources[i].sparse || !table.IsNull(run[at]) {
-					cells = append(cells, derivation.Cell(&run[at]))
+			for series := run.first; series < run.end; series++ {
+				figure := &c.bound[i].values.Of(int(series))[e.year]
+				if !c.sources[i].sparse || !table.IsNull(*figure) {
+					cells = append(cells, derivation.Cell(figure))
 				}
 			}
 		}

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/models/ghg"
@@ -15,6 +16,7 @@ type boundColumn struct {
 	column
 	// firstSource is the position of its first source among a land's sums.
 	firstSource int
+	bound       []boundSource // its sources
 	stock       *boundColumn
 	operands    []operand
 	isFlux      bool
@@ -37,7 +39,7 @@ type kernel struct {
 	Settings
 	columns []*boundColumn
 	byName  map[string]*boundColumn
-	sources []source
+	sources []boundSource
 	lands   []*land
 
 	out       *table.Panel
@@ -66,9 +68,14 @@ func newKernel(s Settings, columns []column) *kernel {
 		for _, name := range c.minus {
 			c.operands = append(c.operands, operand{k.column(name), -1})
 		}
-		k.sources = append(k.sources, c.sources...)
+		for _, s := range c.sources {
+			k.sources = append(k.sources, boundSource{source: s})
+		}
 		k.columns = append(k.columns, c)
 		k.byName[c.name] = c
+	}
+	for _, c := range k.columns {
+		c.bound = k.sources[c.firstSource:][:len(c.sources)]
 	}
 	return k
 }
@@ -83,16 +90,16 @@ func (k *kernel) column(name string) *boundColumn {
 }
 
 // allocate makes the outputs, once the lands are known.
-func (k *kernel) allocate() {
-	k.out = table.NewPanel("budget", k.Years)
+func (k *kernel) allocate(c *stage.Context) {
+	k.out = c.NewPanel("budget", k.Years)
 	for _, l := range k.lands {
 		k.out.Add(l.Region, l.SoilType)
 	}
-	for _, c := range k.columns {
-		if c.isStored() {
-			c.stored = k.out.Reserve(c.name)
+	for _, column := range k.columns {
+		if column.isStored() {
+			column.stored = k.out.Reserve(column.name)
 		} else {
-			c.values = make([]float64, k.Years.Len())
+			column.values = make([]float64, k.Years.Len())
 		}
 	}
 	k.coverage = k.out.MakeNotes("coverage")
@@ -115,7 +122,7 @@ func (k *kernel) compute() error {
 			return err
 		}
 		k.cover(i, l)
-		k.subtotals.add(i, k.column(k.Clearing.givenDrain()).values, k.pools)
+		k.subtotals.add(i, k.column(k.Clearing.givenDrain()).values)
 	}
 	return nil
 }
@@ -162,9 +169,9 @@ func (c *boundColumn) addSources(l *land) {
 		return
 	}
 	clear(c.values)
-	for _, s := range c.sumsOf(l) {
+	for i, s := range c.sumsOf(l) {
 		for _, run := range s.runs {
-			vector.AddRows(c.values, run)
+			c.bound[i].values.AddTo(c.values, int(run.first), int(run.end))
 		}
 	}
 }

@@ -104,17 +104,14 @@ func (s *subtotals) reset() {
 	}
 }
 
-func (s *subtotals) add(land int, drain []float64, estimated []pools) {
+func (s *subtotals) add(land int, drain []float64) {
 	to := s.series[land]
 	for _, pair := range s.pairs {
 		pair.add(to, land)
 	}
 	addKnown(s.drain.Of(to), drain)
 	floats.AddConst(1, s.regions.Of(to))
-	for p, column := range s.counts {
-		count := column.Of(to)
-		for t, has := range estimated {
-			count[t] += float64(has >> p & 1)
-		}
-	}
 }
+
+// countOf returns the count of lands with a pool that a land adds to.
+func (s *subtotals) countOf(land, pool int) []float64 { return s.counts[pool].Of(s.series[land]) }

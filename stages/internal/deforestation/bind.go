@@ -38,7 +38,7 @@ var givenColumns = map[int]string{
 }
 
 func bind(s settings, c *stage.Context) (stage.Kernel, error) {
-	k := &kernel{settings: s, out: table.NewPanel(name, s.Years)}
+	k := &kernel{settings: s, out: c.NewPanel(name, s.Years)}
 	lands := k.bindLands(transitions.Forests(c, s.Years))
 	if len(lands) > 0 {
 		k.bindStocks(c, lands)

@@ -59,7 +59,7 @@ func (x landIndex) of(s stage.Stratum) *land {
 func bindFire(s fireSettings, c *stage.Context) (stage.Kernel, error) {
 	parts := c.Table(allocatedTable)
 	k := &fireKernel{fireSettings: s, hasPast: parts != nil, firstProjected: firstProjected(c)}
-	k.out = table.NewPanel(fireTable, s.Years)
+	k.out = c.NewPanel(fireTable, s.Years)
 	index := k.bindLands(c.Panel("growing_stock"))
 	parameters := newParameters(s.settings, c)
 	k.eachStock(c.Panel("soil"), "ipcc_pool", index, func(l *land, p int, stock []float64) {

@@ -138,7 +138,7 @@ func bindTrees(s settings, c *stage.Context) (stage.Kernel, error) {
 	biomass := c.Panel("biomass")
 	index := newFireIndex(c, s.Years)
 	parameters := newParameters(s, c)
-	k := &trees{out: table.NewPanel(treesTable, s.Years)}
+	k := &trees{out: c.NewPanel(treesTable, s.Years)}
 	known := map[treeKey]int{}
 
 	stage.EachStratum(biomass, func(stratum stage.Stratum, first, end int) {

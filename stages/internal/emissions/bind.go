@@ -3,12 +3,10 @@ package emissions
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
-	"github.com/forestcarbon/forestcarbon/internal/base/slab"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 )
@@ -16,14 +14,11 @@ import (
 // key tells the series of emissions apart.
 type key struct{ region, soilType, category, process, gas string }
 
+// compare orders the keys of one region.
 func (a key) compare(b key) int {
-	return cmp.Or(
-		cmp.Compare(a.region, b.region),
-		cmp.Compare(a.soilType, b.soilType),
-		cmp.Compare(a.category, b.category),
-		cmp.Compare(a.process, b.process),
-		cmp.Compare(a.gas, b.gas),
-	)
+	return slices.Compare(
+		[]string{a.soilType, a.category, a.process, a.gas},
+		[]string{b.soilType, b.category, b.process, b.gas})
 }
 
 func (a key) addTo(p *table.Panel) int {
@@ -56,37 +51,8 @@ type term struct {
 	measure stage.Measure
 }
 
-// gathered holds the series of each region.
-type gathered struct {
-	byRegion map[string][]*series
-	lists    slab.Slab[*series]
-	terms    slab.Slab[term]
-}
-
-// find returns the series of a key, or nil.
-func (g *gathered) find(at key) *series {
-	for _, s := range g.byRegion[at.region] {
-		if s.process == at.process && s.key == at {
-			return s
-		}
-	}
-	return nil
-}
-
-// sorted returns all series in order of key.
-func (g *gathered) sorted() (all []*series) {
-	for _, region := range slices.Sorted(maps.Keys(g.byRegion)) {
-		own := g.byRegion[region]
-		slices.SortFunc(own, func(a, b *series) int { return a.compare(b.key) })
-		all = append(all, own...)
-	}
-	return all
-}
-
 func bind(s settings, c *stage.Context) (stage.Kernel, error) {
-	byKey := &gathered{byRegion: map[string][]*series{}}
-	byKey.lists.Usual = len(s.Fluxes)
-	byKey.terms.Usual = 1
+	byKey := newGathered(len(s.Fluxes))
 	for _, flux := range s.Fluxes {
 		if err := gather(flux, c.Panel(flux.Table), s.Years, byKey); err != nil {
 			return stage.Kernel{}, err
@@ -104,7 +70,7 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 	if s.SoilOnly {
 		name = soilTable
 	}
-	k := newKernel(name, s.Years, all)
+	k := newKernel(c, name, s.Years, all)
 	c.Write(k.out)
 	if !s.SoilOnly {
 		c.Write(k.subtotals.out)
@@ -134,11 +100,7 @@ func gather(flux stage.Flux, from *table.Panel, years table.Span, byKey *gathere
 			process:  flux.Process,
 			gas:      flux.Gas,
 		}
-		s := byKey.find(at)
-		if s == nil {
-			s = &series{key: at}
-			byKey.byRegion[at.region] = byKey.lists.Append(byKey.byRegion[at.region], s)
-		}
+		s := byKey.findOrAdd(at)
 		s.partOf = cmp.Or(s.partOf, flux.PartOf)
 		if values.All != nil {
 			s.terms = byKey.terms.Append(s.terms, term{values.Of(i), flux.Measure})
@@ -201,8 +163,11 @@ func (s *series) findWhole(byKey *gathered) {
 // bindPotentials gives each series of another gas than CO2 its global warming potential.
 func bindPotentials(c *stage.Context, all []*series) error {
 	matcher := c.Coefficients.Matcher("", potential)
-	byGas := map[string]*float64{stage.CO2: nil}
+	byGas := map[string]*float64{}
 	for _, s := range all {
+		if s.gas == stage.CO2 {
+			continue
+		}
 		if _, known := byGas[s.gas]; !known {
 			row, err := matcher.Find(coefficient.Subject{Is: coefficient.Where{"gas": s.gas}})
 			if err != nil {

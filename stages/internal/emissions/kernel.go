@@ -2,7 +2,9 @@ package emissions
 
 import (
 	"math"
+	"slices"
 
+	"github.com/forestcarbon/forestcarbon/internal/base/spill"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
@@ -23,13 +25,19 @@ type kernel struct {
 	scratch   []float64 // a value for each year
 }
 
-func newKernel(name string, years table.Span, all []*series) *kernel {
-	k := &kernel{series: all, out: table.NewPanel(name, years), scratch: make([]float64, years.Len())}
+func newKernel(c *stage.Context, name string, years table.Span, all []*series) *kernel {
+	k := &kernel{series: all, out: c.NewPanel(name, years), scratch: make([]float64, years.Len())}
 	for _, s := range all {
 		s.addTo(k.out)
 	}
 	mass := k.out.Reserve("mass_t")
-	co2e := k.out.Reserve("co2e_t")
+	var co2e table.Series
+	// In a batch of a large run, CO2 alone needs no second column. An explanation tells cells by their address.
+	if c.Arena != nil && !slices.ContainsFunc(all, func(s *series) bool { return s.potential != nil }) {
+		co2e = k.out.Share("co2e_t", "mass_t")
+	} else {
+		co2e = k.out.Reserve("co2e_t")
+	}
 	notation := k.out.MakeNotes("notation")
 	k.notations = notations{
 		none:              notation.Code(""),
@@ -55,13 +63,13 @@ func (k *kernel) compute() error {
 	}
 	k.subtotals.reset()
 	for i, s := range k.series {
-		s.giveNotations(k.notations)
+		s.giveNotations(k.notations, k.subtotals.notEstimatedOf(i))
 		if s.potential == nil {
 			copy(s.co2e, s.mass)
 		} else {
 			vector.ScaleTo(s.co2e, *s.potential, s.mass)
 		}
-		k.subtotals.add(i, s, k.notations.notEstimated)
+		k.subtotals.add(i, s)
 	}
 	return nil
 }
@@ -81,13 +89,21 @@ func (s *series) fill(scratch []float64) {
 
 // addTerms adds the terms that have a figure.
 func (s *series) addTerms(scratch []float64) {
-	mass := s.mass
-	table.FillNull(mass)
-	for _, term := range s.terms {
-		clear(scratch) // adding to 0 leaves no negative zero
-		vector.AddScaled(scratch, massOf(1, term.measure), term.values)
-		vector.AddKnown(mass, scratch)
+	if s.terms == nil {
+		table.FillNull(s.mass)
+		return
 	}
+	s.terms[0].toMass(s.mass)
+	for _, term := range s.terms[1:] {
+		term.toMass(scratch)
+		vector.AddKnown(s.mass, scratch)
+	}
+}
+
+// toMass sets each year to the tonnes of gas that the term emits.
+func (t term) toMass(mass []float64) {
+	clear(mass) // adding to 0 leaves no negative zero
+	vector.AddScaled(mass, massOf(1, t.measure), t.values)
 }
 
 // massOf returns the tonnes of gas that a figure emits.
@@ -114,32 +130,45 @@ func (s *series) leaveWhole() {
 // sliver is the area, in hectares, below which a category has no land.
 const sliver = 1e-6
 
-// giveNotations says why a year has no figure. The 0 of a category without land gives way to NO.
-func (s *series) giveNotations(codes notations) {
-	notation := s.notation[:len(s.mass)]
-	for t, mass := range s.mass {
-		if s.given == nil && math.Abs(mass) > 0 { // as in most years
-			notation[t] = codes.none
-			continue
+// giveNotations says why a year has no figure, and counts the years that were not estimated.
+func (s *series) giveNotations(codes notations, notEstimated []float64) {
+	spill.Fill(s.notation, codes.none)
+	for t := s.nextDoubtful(0); t < len(s.mass); t = s.nextDoubtful(t + 1) {
+		s.notation[t] = s.notationOf(t, codes)
+		if s.notation[t] != codes.none {
+			s.mass[t] = table.Null()
 		}
-		noLand := s.area != nil && s.area[t] < sliver
-		switch {
-		case noLand && (mass == 0 || table.IsNull(mass)):
-			s.mass[t] = table.Null()
-			s.notation[t] = codes.notOccurring
-		case s.givenKey(t) != "" && s.isSpent(t):
-			s.mass[t] = table.Null()
-			s.notation[t] = codes.column.Code(s.givenKey(t))
-		case !table.IsNull(mass):
-			s.notation[t] = codes.none
-		case s.isInWhole(t):
-			s.notation[t] = codes.includedElsewhere
-		case s.whole != nil && s.whole.givenKey(t) != "":
-			s.notation[t] = codes.column.Code(s.whole.givenKey(t))
-		default:
-			s.notation[t] = codes.notEstimated
+		if s.notation[t] == codes.notEstimated {
+			notEstimated[t]++
 		}
 	}
+}
+
+// nextDoubtful returns the first year from t on that may need a notation key, or else the number of years.
+func (s *series) nextDoubtful(t int) int {
+	if s.given != nil || s.area != nil {
+		return t
+	}
+	return t + vector.FirstNaN(s.mass[t:])
+}
+
+// notationOf returns the code of a year's notation key. The 0 of a category without land gives way to NO.
+func (s *series) notationOf(t int, codes notations) int32 {
+	mass := s.mass[t]
+	noLand := s.area != nil && s.area[t] < sliver
+	switch {
+	case noLand && (mass == 0 || table.IsNull(mass)):
+		return codes.notOccurring
+	case s.givenKey(t) != "" && s.isSpent(t):
+		return codes.column.Code(s.givenKey(t))
+	case !table.IsNull(mass):
+		return codes.none
+	case s.isInWhole(t):
+		return codes.includedElsewhere
+	case s.whole != nil && s.whole.givenKey(t) != "":
+		return codes.column.Code(s.whole.givenKey(t))
+	}
+	return codes.notEstimated
 }
 
 func (s *series) givenKey(t int) string {

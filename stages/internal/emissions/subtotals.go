@@ -1,6 +1,8 @@
 package emissions
 
 import (
+	"slices"
+
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 )
@@ -16,14 +18,15 @@ type subtotals struct {
 
 func newSubtotals(years table.Span, all []*series) *subtotals {
 	s := &subtotals{out: table.NewPanel(subtotalsTable, years), target: make([]int, len(all))}
-	known := map[key]int{}
+	var known []key // they are few
 	for i, series := range all {
 		at := series.key
 		at.region = all[0].region
-		if _, ok := known[at]; !ok {
-			known[at] = at.addTo(s.out)
+		s.target[i] = slices.IndexFunc(known, func(k key) bool { return k.process == at.process && k == at })
+		if s.target[i] < 0 {
+			s.target[i] = at.addTo(s.out)
+			known = append(known, at)
 		}
-		s.target[i] = known[at]
 	}
 	s.co2e = s.out.Make("co2e_t")
 	s.notEstimated = s.out.Make("not_estimated")
@@ -35,13 +38,8 @@ func (s *subtotals) reset() {
 	clear(s.notEstimated.All)
 }
 
-// add adds series i of emissions, in which a code stands for NE.
-func (s *subtotals) add(i int, from *series, notEstimated int32) {
-	vector.AddKnown(s.co2e.Of(s.target[i]), from.co2e)
-	count := s.notEstimated.Of(s.target[i])
-	for t, notation := range from.notation {
-		if notation == notEstimated {
-			count[t]++
-		}
-	}
-}
+// add adds series i of emissions.
+func (s *subtotals) add(i int, from *series) { vector.AddKnown(s.co2e.Of(s.target[i]), from.co2e) }
+
+// notEstimatedOf returns the count of NE that series i of emissions adds to.
+func (s *subtotals) notEstimatedOf(i int) []float64 { return s.notEstimated.Of(s.target[i]) }

@@ -3,8 +3,6 @@ package groundvegetation
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
@@ -53,7 +51,7 @@ func bindGroundVegetation(s vegetationSettings, c *stage.Context) (stage.Kernel,
 		strata:         stage.Strata(stock),
 		area:           stock.Values("area_ha"),
 		age:            stock.Values("stand_age"),
-		out:            table.NewPanel("ground_vegetation", stock.Years),
+		out:            c.NewPanel("ground_vegetation", stock.Years),
 		scale:          c.Coefficients.Value(vegetationScale.Name),
 		rootShare:      c.Coefficients.Value("root_share"),
 		carbonFraction: c.Coefficients.Value("carbon_fraction"),
@@ -69,8 +67,11 @@ func bindGroundVegetation(s vegetationSettings, c *stage.Context) (stage.Kernel,
 			c.Warn("vegetation_model_stretched", "%s", doubt)
 		}
 	}
-	k.dryMass = k.out.Reserve("dry_mass_t")
 	k.carbon = k.out.Reserve("carbon_t")
+	k.dryMass = k.carbon // later stages read only the carbon, which then overwrites the mass
+	if !c.Arena.IsUnstored("ground_vegetation") {
+		k.dryMass = k.out.Reserve("dry_mass_t")
+	}
 	c.Write(k.out)
 	return stage.Kernel{Compute: k.compute, Explain: k.explain}, nil
 }
@@ -80,6 +81,8 @@ func (k *kernel) bindPlants(binders vegetation.Chain, subjects *stage.Subjects, 
 	var faults fault.List
 	known := map[stage.Stratum][]vegetation.Group{}
 	byRegion := binders.ByRegion()
+	const usualGroups = 4
+	k.plants = make([]plantSeries, 0, usualGroups*len(k.strata))
 	for i, stratum := range k.strata {
 		kind := stratum
 		if !byRegion {
@@ -145,12 +148,12 @@ func (k *kernel) compute() error {
 			continue
 		}
 		above := k.dryMass.Of(plant.above)
-		vector.ScaleTo(k.carbon.Of(plant.above), carbonFraction, above)
 		if plant.below >= 0 {
 			below := k.dryMass.Of(plant.below)
 			vector.ScaleTo(below, rootsPerTonne, above)
 			vector.ScaleTo(k.carbon.Of(plant.below), carbonFraction, below)
 		}
+		vector.ScaleTo(k.carbon.Of(plant.above), carbonFraction, above)
 	}
 	return nil
 }
@@ -220,14 +223,17 @@ func (p *plantSeries) addTo(tonnes []float64, scale float64, area, age []float64
 // an age wherever that area bears trees. The faults name no stratum, so that
 // those of a whole country are one.
 func needAreaAndAge(area, age []float64, treeless bool) error {
-	if area == nil || floats.HasNaN(area) {
+	if area == nil || table.HasNull(area, table.Null()) {
 		f := fault.Newf("ground vegetation is estimated by the hectare, and the growing stock has strata " +
 			"without area_ha")
 		f.Column = "stages.ground_vegetation"
 		return f.WithHint("give area_ha in the inventory or in inputs.area, or remove this stage")
 	}
+	if treeless || age != nil && !table.HasNull(age, table.Null()) {
+		return nil
+	}
 	for y, hectares := range area {
-		if !treeless && hectares > 0 && (age == nil || table.IsNull(age[y])) {
+		if hectares > 0 && (age == nil || table.IsNull(age[y])) {
 			f := fault.Newf("ground vegetation is estimated from stand age, and the growing stock has strata " +
 				"without one")
 			f.Column = "stages.ground_vegetation"

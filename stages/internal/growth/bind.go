@@ -59,7 +59,7 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 	inventory := c.Table("allocated_inventory")
 	k := &kernel{
 		Settings: s,
-		out:      table.NewPanel("growing_stock", s.Years),
+		out:      c.NewPanel("growing_stock", s.Years),
 		areas:    inventory.Floats("area_ha"),
 		volumes:  inventory.Floats("volume_m3"),
 		ages:     inventory.Floats("stand_age"),

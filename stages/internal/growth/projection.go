@@ -32,7 +32,7 @@ type extendedColumn struct{ observed, extended table.Series }
 
 // project returns the kernel of a stage that has a scenario.
 func (k *kernel) project(c *stage.Context) stage.Kernel {
-	out := table.NewPanel("growing_stock", table.Span{First: k.Years.First, Last: k.Scenario.Last})
+	out := c.NewPanel("growing_stock", table.Span{First: k.Years.First, Last: k.Scenario.Last})
 	for _, s := range stage.Strata(k.out) {
 		out.Add(s.Region, s.SoilType, s.Species, s.AgeClass)
 	}

@@ -43,7 +43,7 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 		}
 	}
 
-	out := table.NewPanel("land_category", s.Years)
+	out := c.NewPanel("land_category", s.Years)
 	for _, l := range lands {
 		k.first = append(k.first, l.AddCategories(out))
 	}

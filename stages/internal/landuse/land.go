@@ -80,7 +80,8 @@ func BindLands(c *stage.Context, years table.Span, transition int) ([]*Land, err
 	}
 
 	var lands []*Land
-	byPlace := map[transitions.Place]*Land{}
+	byPlace := make(map[transitions.Place]*Land, len(stock.Labels("region").Names))
+	areas := annual.ColumnWithin(stock, "area_ha", years)
 	for i, stratum := range stage.Strata(stock) {
 		at := transitions.PlaceOf(stratum)
 		l := byPlace[at]
@@ -89,7 +90,7 @@ func BindLands(c *stage.Context, years table.Span, transition int) ([]*Land, err
 			byPlace[at] = l
 			lands = append(lands, l)
 		}
-		l.Strata = append(l.Strata, annual.Within(stock, "area_ha", i, years))
+		l.Strata = append(l.Strata, areas(i))
 	}
 	if transition == 0 {
 		return lands, nil

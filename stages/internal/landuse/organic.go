@@ -51,7 +51,7 @@ func bindOrganic(years table.Span, c *stage.Context) (stage.Kernel, error) {
 		}
 	}
 
-	out := table.NewPanel(organicTable, years)
+	out := c.NewPanel(organicTable, years)
 	categories := c.Panel("land_category")
 	var shares []organicShare
 	for i, land := range stage.Strata(categories) {

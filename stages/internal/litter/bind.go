@@ -84,8 +84,8 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 	b := &binder{
 		kernel: &kernel{
 			Settings:    s,
-			litter:      table.NewPanel("litter", trees.Years),
-			removals:    table.NewPanel("removals", trees.Years),
+			litter:      c.NewPanel("litter", trees.Years),
+			removals:    c.NewPanel("removals", trees.Years),
 			stemRemoved: c.Coefficients.Value("stem_removed"),
 		},
 		context:  c,
@@ -94,15 +94,9 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 		needles:  needles,
 		targets:  slab.Slab[target]{Usual: len(trees.Labels("compartment").Names)},
 		steps:    map[*coefficient.Row]*rate{},
-		ages:     map[stage.Stratum][]float64{},
-		families: map[stage.Stratum]*family{},
+		families: make(map[stage.Stratum]*family, len(trees.Labels("region").Names)),
 	}
-	if stock := c.Panel("growing_stock"); stock != nil {
-		ages := stock.Values("stand_age")
-		for i, stratum := range stage.Strata(stock) {
-			b.ages[stratum] = ages.Of(i)
-		}
-	}
+	b.findAges()
 	series := trees.Count()
 	if ground != nil {
 		series += ground.Count()
@@ -119,12 +113,23 @@ func Bind(s Settings, c *stage.Context) (stage.Kernel, error) {
 		return stage.Kernel{}, err
 	}
 	k := b.kernel
-	k.litterCarbon = k.litter.Reserve("carbon_t")
-	k.isCleared = make([]bool, k.litter.Count())
+	k.litterCarbon = k.litter.ReserveLazy("carbon_t")
+	k.isSet = make([]bool, k.litter.Count())
 	k.removedCarbon = k.removals.Make("carbon_t")
 	c.Write(k.litter)
 	c.Write(k.removals)
 	return stage.Kernel{Compute: k.compute, Review: func() { k.review(c) }, Explain: k.explain}, nil
+}
+
+// findAges notes the stand ages of each stratum.
+func (b *binder) findAges() {
+	stock := b.context.Panel("growing_stock")
+	if stock == nil {
+		return
+	}
+	b.ages = make(map[stage.Stratum][]float64, stock.Count())
+	ages := stock.Values("stand_age")
+	stage.EachStratum(stock, func(stratum stage.Stratum, _, end int) { b.ages[stratum] = ages.Of(end - 1) })
 }
 
 // bindInputs binds what takes from the computed litter, or replaces it.
@@ -170,7 +175,7 @@ func (b *binder) litterSeries(f *family, origin int, compartment string) int {
 
 func (b *binder) bindLiving(biomass *table.Panel, origin int) {
 	compartments := biomass.Labels("compartment")
-	carbon := biomass.Values("carbon_t")
+	carbon := biomass.Lazy("carbon_t")
 	for _, compartment := range compartments.Distinct() {
 		if slices.Contains(lumped, compartment) {
 			b.faults.Add(tooLumped(compartment))
@@ -190,9 +195,9 @@ func (b *binder) bindLiving(biomass *table.Panel, origin int) {
 		for i := first; i < end; i++ {
 			compartment := compartments.At(i)
 			r := rates[compartments.Codes[i]]
-			if r == nil || r.ageless == nil && lacksAges(ages, carbon.Of(i)) {
+			if r == nil || r.ageless == nil && lacksAges(ages, carbon, i) {
 				var err error
-				r, err = b.rate(b.subjects.Of(stratum).With("compartment", compartment), ages, carbon.Of(i))
+				r, err = b.rate(b.subjects.Of(stratum).With("compartment", compartment), ages, carbon, i)
 				if err != nil {
 					b.faults.Add(fault.Of(err)...)
 					continue
@@ -203,18 +208,19 @@ func (b *binder) bindLiving(biomass *table.Panel, origin int) {
 				compartment = stemBark
 			}
 			b.living = append(b.living, shedding{
-				from:  carbon.Of(i),
-				to:    b.litterSeries(f, origin, compartment),
-				rate:  r,
-				ages:  ages,
-				class: stratum.AgeClass,
+				carbon: carbon,
+				from:   i,
+				to:     b.litterSeries(f, origin, compartment),
+				rate:   r,
+				ages:   ages,
+				class:  stratum.AgeClass,
 			})
 		}
 	})
 }
 
 // rate finds the rate for a subject, which the strata that it applies to share.
-func (b *binder) rate(subject coefficient.Subject, ages, carbon []float64) (*rate, error) {
+func (b *binder) rate(subject coefficient.Subject, ages []float64, carbon *table.Lazy, series int) (*rate, error) {
 	rows, err := b.needles.find(subject)
 	if rows == nil && err == nil {
 		rows, err = b.rates.Variants(subject)
@@ -239,7 +245,7 @@ func (b *binder) rate(subject coefficient.Subject, ages, carbon []float64) (*rat
 		b.steps[rows[0]] = r
 		b.warnOfFallback(rows[0])
 	}
-	if r.ageless == nil && lacksAges(ages, carbon) {
+	if r.ageless == nil && lacksAges(ages, carbon, series) {
 		return nil, fault.Fault{
 			File: rows[0].File,
 			Line: rows[0].Line,
@@ -253,9 +259,9 @@ func (b *binder) rate(subject coefficient.Subject, ages, carbon []float64) (*rat
 }
 
 // lacksAges reports whether a stratum has no stand age in some year in which it has biomass.
-func lacksAges(ages, carbon []float64) bool {
+func lacksAges(ages []float64, carbon *table.Lazy, series int) bool {
 	for y, age := range ages {
-		if table.IsNull(age) && carbon[y] != 0 {
+		if table.IsNull(age) && carbon.Of(series)[y] != 0 {
 			return true
 		}
 	}
@@ -282,8 +288,8 @@ func (b *binder) warnOfFallback(row *coefficient.Row) {
 
 func (b *binder) bindLosses(trees *table.Panel) {
 	compartments := trees.Labels("compartment")
-	felled := trees.Values("felled_carbon_t")
-	dead := trees.Values("dead_carbon_t")
+	b.felled = trees.Lazy("felled_carbon_t")
+	b.dead = trees.Lazy("dead_carbon_t")
 	b.losses = make([]loss, 0, trees.Count())
 	stage.EachStratum(trees, func(stratum stage.Stratum, first, end int) {
 		f := b.familyOf(stratum)
@@ -293,8 +299,7 @@ func (b *binder) bindLosses(trees *table.Panel) {
 		for i := first; i < end; i++ {
 			compartment := compartments.At(i)
 			b.losses = append(b.losses, loss{
-				felled:    felled.Of(i),
-				dead:      dead.Of(i),
+				from:      i,
 				removals:  f.removals,
 				harvest:   b.litterSeries(f, harvest, compartment),
 				mortality: b.litterSeries(f, mortality, compartment),

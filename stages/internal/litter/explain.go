@@ -31,7 +31,7 @@ func (k *kernel) computed(series, y int) (note string, formula *derivation.Term)
 		var dead []*derivation.Term
 		for _, l := range k.losses {
 			if l.mortality == series {
-				dead = append(dead, derivation.Cell(&l.dead[y]))
+				dead = append(dead, derivation.Cell(&k.dead.Of(l.from)[y]))
 			}
 		}
 		return k.lessBurnt("Trees that died stay in the forest whole.", derivation.Sum("", dead), series, y)
@@ -62,7 +62,7 @@ func (k *kernel) residues(series, y int) (note string, formula *derivation.Term)
 	isStem := false
 	for _, l := range k.losses {
 		if l.harvest == series {
-			felled = append(felled, derivation.Cell(&l.felled[y]))
+			felled = append(felled, derivation.Cell(&k.felled.Of(l.from)[y]))
 			isStem = l.stem
 		}
 	}
@@ -101,7 +101,7 @@ func (k *kernel) explainRemovals(series, y int) *derivation.Term {
 	var stems []*derivation.Term
 	for _, l := range k.losses {
 		if l.removals == series && l.stem {
-			stems = append(stems, derivation.Cell(&l.felled[y]))
+			stems = append(stems, derivation.Cell(&k.felled.Of(l.from)[y]))
 		}
 	}
 	note := "The part of the felled stems, wood and bark, that is taken out of the forest."
@@ -133,7 +133,7 @@ func (k *kernel) shed(name string, to, y int) *derivation.Term {
 		if s.rate.steps != nil && s.ages != nil {
 			rate = s.rate.at(s.ages[y])
 		}
-		shed := derivation.Mul(derivation.Cell(rate), derivation.Cell(&s.from[y]))
+		shed := derivation.Mul(derivation.Cell(rate), derivation.Cell(&s.carbon.Of(s.from)[y]))
 		parts = append(parts, derivation.Step(name, "t C/yr", shed).Of("age class "+s.class, k.litter.Years.First+y))
 	}
 	return derivation.Sum("", parts)

@@ -89,7 +89,7 @@ func (r *givenRows) compartment() string { return annual.ClassCompartment(r.clas
 func (b *binder) bindGiven(t *table.Table) {
 	groups, faults := groupGiven(t)
 	b.faults.Add(faults...)
-	b.adjustments.panel = table.NewPanel("litter_adjustment", b.litter.Years)
+	b.adjustments.panel = b.context.NewPanel("litter_adjustment", b.litter.Years)
 
 	places := map[stage.Place]bool{}
 	hasRows := map[string]bool{}

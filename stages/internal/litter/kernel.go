@@ -4,6 +4,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
+	"github.com/forestcarbon/forestcarbon/internal/numeric/vector"
 	"github.com/forestcarbon/forestcarbon/models/turnover"
 )
 
@@ -13,10 +14,14 @@ type kernel struct {
 	losses      []loss
 	burnt       []burnt
 	stemRemoved *float64
+	// felled and dead are nil without a drain.
+	felled, dead *table.Lazy
 
-	litter, removals            *table.Panel
-	litterCarbon, removedCarbon table.Series
-	isCleared                   []bool // by series of litter
+	litter, removals *table.Panel
+	litterCarbon     *table.Lazy
+	removedCarbon    table.Series
+	// isSet tells the series of litter that this run of the kernel has begun.
+	isSet []bool
 
 	given       []*given
 	adjustments adjustments
@@ -30,18 +35,20 @@ type kernel struct {
 // shedding is the litter of one living compartment: its rate times its carbon at
 // the end of the year.
 type shedding struct {
-	from, ages []float64
-	to         int
-	rate       *rate
-	class      string
+	carbon *table.Lazy
+	// from is a series of that column, and to one of litter.
+	from, to int
+	ages     []float64
+	rate     *rate
+	class    string
 }
 
 // loss is one compartment of the trees that were felled or died. A dead tree stays
 // whole, and a felled one but for the removed share of its stem.
 type loss struct {
-	felled, dead                 []float64 // nil without a drain
-	harvest, mortality, removals int
-	stem                         bool
+	// from is a series of biomass.
+	from, harvest, mortality, removals int
+	stem                               bool
 }
 
 // rate is a turnover rate, perhaps in steps by stand age.
@@ -70,17 +77,18 @@ func (r *rate) at(age float64) *float64 {
 }
 
 func (k *kernel) compute() error {
-	clear(k.isCleared)
+	clear(k.isSet)
 	clear(k.removedCarbon.All)
 	for i := range k.living {
-		s := &k.living[i]
-		s.addTo(k.sum(s.to))
+		k.addShedding(&k.living[i])
 	}
 	for i := range k.losses {
 		k.addLoss(&k.losses[i])
 	}
-	for series := range k.isCleared {
-		k.sum(series)
+	for series, isSet := range k.isSet {
+		if !isSet {
+			clear(k.litterCarbon.Of(series))
+		}
 	}
 	k.takeBurnt()
 
@@ -100,13 +108,22 @@ func (k *kernel) compute() error {
 	return nil
 }
 
-// sum returns a series of litter to add to. It is cleared when first asked for, since clearing them all at
-// once would send a batch's litter through the processor's cache twice.
+// add adds a share of a series of biomass to a series of litter.
+func (k *kernel) add(series int, share float64, carbon *table.Lazy, from int) {
+	if k.isSet[series] {
+		carbon.AddScaledTo(k.litterCarbon.Of(series), share, from)
+		return
+	}
+	k.litterCarbon.SetScaled(series, share, carbon, from)
+	k.isSet[series] = true
+}
+
+// sum returns a series of litter to add to. It is cleared when first asked for.
 func (k *kernel) sum(series int) []float64 {
 	litter := k.litterCarbon.Of(series)
-	if !k.isCleared[series] {
+	if !k.isSet[series] {
 		clear(litter)
-		k.isCleared[series] = true
+		k.isSet[series] = true
 	}
 	return litter
 }
@@ -122,40 +139,40 @@ func (k *kernel) review(c *stage.Context) {
 	}
 }
 
-func (s *shedding) addTo(litter []float64) {
+func (k *kernel) addShedding(s *shedding) {
 	if s.rate.steps == nil || s.ages == nil {
-		turnover.AddLiving(litter, *s.rate.ageless, s.from)
+		k.add(s.to, turnover.Living(1, *s.rate.ageless), s.carbon, s.from)
 		return
 	}
+	litter := k.sum(s.to)
+	carbon := s.carbon.Of(s.from)
 	for first := 0; first < len(litter); { // a run of years of one age at a time
 		end := first + 1
 		for end < len(litter) && s.ages[end] == s.ages[first] {
 			end++
 		}
-		rate := *s.rate.at(s.ages[first])
-		turnover.AddLiving(litter[first:end], rate, s.from[first:end])
+		share := turnover.Living(1, *s.rate.at(s.ages[first]))
+		vector.AddScaled(litter[first:end], share, carbon[first:end])
 		first = end
 	}
 }
 
 // addLoss adds a compartment of the dead and the felled trees. What the drain does not give is NULL.
 func (k *kernel) addLoss(l *loss) {
-	mortality := k.sum(l.mortality)
-	residues := k.sum(l.harvest)
-	removals := k.removedCarbon.Of(l.removals)
-	if l.dead == nil {
-		table.FillNull(mortality)
+	if k.dead == nil {
+		table.FillNull(k.sum(l.mortality))
 	} else {
-		turnover.AddMortality(mortality, l.dead)
+		k.add(l.mortality, 1, k.dead, l.from)
 	}
+	removals := k.removedCarbon.Of(l.removals)
 	switch {
-	case l.felled == nil:
-		table.FillNull(residues)
+	case k.felled == nil:
+		table.FillNull(k.sum(l.harvest))
 		table.FillNull(removals)
 	case l.stem:
-		turnover.AddResidues(residues, *k.stemRemoved, l.felled)
-		turnover.AddRemovals(removals, *k.stemRemoved, l.felled)
+		k.add(l.harvest, turnover.Residues(1, *k.stemRemoved), k.felled, l.from)
+		k.felled.AddScaledTo(removals, turnover.Removals(1, *k.stemRemoved), l.from)
 	default:
-		turnover.AddResidues(residues, 0, l.felled)
+		k.add(l.harvest, turnover.Residues(1, 0), k.felled, l.from)
 	}
 }

@@ -1,9 +1,8 @@
 package mineralsoil
 
 import (
-	"slices"
-
 	"github.com/forestcarbon/forestcarbon/internal/base/fault"
+	"github.com/forestcarbon/forestcarbon/internal/base/slab"
 	"github.com/forestcarbon/forestcarbon/internal/core/stage"
 	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/yasso"
@@ -16,6 +15,11 @@ import (
 type site struct {
 	region  string
 	station *climate.Station
+	// litter holds the site's series of carbon, the column of the table litter.
+	litter []int32
+	carbon *table.Lazy
+	layout *layout
+	// streams are those of the layout, which other sites may share.
 	streams []stream
 	// land is empty if there are no transfers.
 	land     *landuse.Land
@@ -26,18 +30,10 @@ type site struct {
 	firstCategory int
 	// unknown is set if some litter was not estimated, and so the soil is not either.
 	unknown bool
+	// ranInLanes is set if the site has been stepped beside others.
+	ranInLanes bool
 	// measuredRatio is a measured start as a multiple of the steady state.
 	measuredRatio float64
-}
-
-// addLitter adds a series of litter to the stream of its class.
-func (s *site) addLitter(room *slabs, class *litterClass, origin, compartment string, series []float64) {
-	i := slices.IndexFunc(s.streams, func(st stream) bool { return st.decay == class.decay })
-	if i < 0 {
-		i = len(s.streams)
-		s.streams = room.streams.Append(s.streams, stream{decay: class.decay})
-	}
-	s.streams[i].add(room, class, origin, compartment, series)
 }
 
 func bind(s settings, c *stage.Context) (stage.Kernel, error) {
@@ -70,6 +66,7 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 	}
 
 	k.bindOutputs(c)
+	k.bindLanes()
 	return stage.Kernel{Compute: k.compute, Review: func() { k.review(c) }, Explain: newExplainer(k, c).explain}, nil
 }
 
@@ -102,22 +99,24 @@ func bindLitter(s *settings, c *stage.Context, r *router) (sites []*site, faults
 	if faults != nil {
 		return nil, faults
 	}
+	regions := litter.Labels("region")
 	origins := litter.Labels("origin")
 	compartments := litter.Labels("compartment")
-	carbon := annual.ColumnWithin(litter, "carbon_t", s.Years)
-	byRegion := map[string]*site{}
-	known := map[litterKind][]*litterClass{} // by kind of stratum, then by code of compartment
-	var room slabs
-	room.inputs.Usual = 6
+	carbon := litter.LazyWithin("carbon_t", s.Years)
+	byRegion := make([]*site, len(regions.Names)+1) // by code, from that of NULL
+	known := map[litterKind][]*litterClass{}        // by kind of stratum, then by code of compartment
+	room := slab.Slab[int32]{Usual: 32}
+	noLitter := &layout{}
+	noLand := &landuse.Land{}
 	stage.EachStratum(litter, func(stratum stage.Stratum, first, end int) {
 		if stratum.SoilType == stage.Organic {
 			return
 		}
 		stratum.SoilType = stage.Mineral
-		at := byRegion[stratum.Region]
+		at := byRegion[regions.Codes[first]+1]
 		if at == nil {
-			at = &site{region: stratum.Region, land: &landuse.Land{}}
-			byRegion[at.region] = at
+			at = &site{region: stratum.Region, carbon: carbon, layout: noLitter, land: noLand}
+			byRegion[regions.Codes[first]+1] = at
 			sites = append(sites, at)
 		}
 		kind := r.kindOf(stratum, "")
@@ -137,9 +136,13 @@ func bindLitter(s *settings, c *stage.Context, r *router) (sites []*site, faults
 				}
 				classes[compartments.Codes[i]+1] = class
 			}
-			at.addLitter(&room, class, origins.At(i), compartments.At(i), carbon(i))
+			at.litter = room.Append(at.litter, int32(i))
+			at.layout = at.layout.with(entry{class: class, origin: origins.Codes[i], compartment: compartments.Codes[i]})
 		}
 	})
+	for _, site := range sites {
+		site.streams = site.layout.streamsOf(origins, compartments)
+	}
 	return sites, faults
 }
 
@@ -178,8 +181,8 @@ func (k *kernel) bindLand(c *stage.Context) error {
 }
 
 func (k *kernel) bindOutputs(c *stage.Context) {
-	stocks := table.NewPanel("soil", k.Years)
-	fluxes := table.NewPanel("soil_flux", k.Years)
+	stocks := c.NewPanel("soil", k.Years)
+	fluxes := c.NewPanel("soil_flux", k.Years)
 	for _, site := range k.sites {
 		fluxes.Add(site.region, stage.Mineral)
 		for _, series := range k.series {
@@ -196,10 +199,10 @@ func (k *kernel) bindOutputs(c *stage.Context) {
 	c.Write(stocks)
 	c.Write(fluxes)
 	if k.Transition > 0 {
-		c.Write(k.bindCategories())
+		c.Write(k.bindCategories(c.NewPanel("soil_by_land_category", k.Years)))
 	}
 	if k.ChangeWindow > 0 {
-		c.Write(k.bindSmoothing())
+		c.Write(k.bindSmoothing(c))
 	}
 }
 

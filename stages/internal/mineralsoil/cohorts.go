@@ -23,8 +23,7 @@ type categories struct {
 	shares []float64
 }
 
-func (k *kernel) bindCategories() *table.Panel {
-	out := table.NewPanel("soil_by_land_category", k.Years)
+func (k *kernel) bindCategories(out *table.Panel) *table.Panel {
 	for _, s := range k.sites {
 		if s.land.Uses == nil { // litter on land that growing_stock lacks
 			s.land = &landuse.Land{Region: s.region, SoilType: stage.Mineral, Uses: []string{landuse.UnspecifiedUse}}
@@ -188,7 +187,7 @@ func (t *tracker) decayAll(y int, litter *pools) {
 	}
 
 	rest := 1.0
-	ground := t.stream.groundShare(y, litter.sum())
+	ground := t.site.groundShare(t.stream, y, litter.sum())
 	for use := range t.site.land.Uses {
 		states := t.categories.converted(use, y)
 		shares := t.litterShares(use, y, ground)

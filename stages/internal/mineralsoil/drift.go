@@ -31,7 +31,7 @@ func (k *kernel) drifts(s *site) (all [len(ipccPools)]drift) {
 	s.land.SumArea(k.area)
 	firstKnown := k.sumLitter(s)
 	for j := range s.streams {
-		k.averageLitter(j, &s.streams[j], firstKnown)
+		k.averageLitter(s, j, firstKnown)
 		_ = k.equilibrate(j, s.streams[j].decay) // it has succeeded in Compute
 	}
 	steady := slices.Clone(k.start)

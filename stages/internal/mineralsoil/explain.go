@@ -176,7 +176,7 @@ func explainInput(s *site, y int) *derivation.Term {
 	var cells []*derivation.Term
 	for _, st := range s.streams {
 		for _, input := range st.inputs {
-			cells = append(cells, derivation.Cells(input.series, y)...)
+			cells = append(cells, derivation.Cells(s.seriesOf(input), y)...)
 		}
 	}
 	return derivation.Sum("", cells)

@@ -95,7 +95,7 @@ func (s streamExplainer) litterOf(p, y int) *derivation.Term {
 func (s streamExplainer) inputTotal(i, y int) *derivation.Term {
 	return s.steps.Get(stepKey{"litter input", s.whole().key(i, y)}, func() *derivation.Term {
 		input := s.inputs[i]
-		t := derivation.Sum("litter", derivation.Cells(input.series, y))
+		t := derivation.Sum("litter", derivation.Cells(s.site.seriesOf(input), y))
 		if t.Kind == derivation.KindSum {
 			t.Of(input.class.size.String()+", in "+s.site.region, s.Years.First+y)
 		}

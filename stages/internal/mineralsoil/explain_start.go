@@ -55,7 +55,7 @@ func (s streamExplainer) meanLitterByOrigin(p, firstKnown int) *derivation.Term 
 			continue
 		}
 		var means []*derivation.Term
-		for i, series := range input.series {
+		for i, series := range s.site.seriesOf(input) {
 			var cells []*derivation.Term
 			years := s.startYears(input.startYears[i], firstKnown)
 			for y := years.First; y <= years.Last; y++ {

@@ -14,12 +14,12 @@ func (s streamExplainer) treeShare(y int) *derivation.Term {
 // litterShare is the category's part of the stream's litter.
 func (s streamExplainer) litterShare(y int) *derivation.Term {
 	var ground, all []*derivation.Term
-	s.eachGroundSeries(func(series []float64) { ground = append(ground, derivation.Cell(&series[y])) })
+	s.site.eachGroundSeries(s.stream, func(series []float64) { ground = append(ground, derivation.Cell(&series[y])) })
 	if ground == nil || s.site.allTrees(y) == 0 {
 		return s.treeShare(y)
 	}
 	for _, input := range s.inputs {
-		all = append(all, derivation.Cells(input.series, y)...)
+		all = append(all, derivation.Cells(s.site.seriesOf(input), y)...)
 	}
 	return s.step("share of the litter", "", 0, y, func() *derivation.Term {
 		litter := derivation.Sum("litter", all)

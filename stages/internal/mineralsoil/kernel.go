@@ -30,6 +30,7 @@ type kernel struct {
 	net                         [len(ipccPools)]table.Series
 	categories                  *categories // nil if conversions are not tracked
 	smoothing                   *smoothing  // nil if the change is not smoothed
+	lanes                       *lanes      // nil unless some sites are stepped side by side
 	// afterMoves, if set, is shown the pools of each cohort of land once land has moved.
 	afterMoves func(s *site, d *decay, category, y int, opening *pools)
 
@@ -39,6 +40,7 @@ type kernel struct {
 	start       []pools   // by stream
 	byPool      []float64 // one stream's litter, by pool and year
 	total, area []float64
+	chosen      []int32 // series of litter
 	meanLitter  pools
 	conditions  yasso.Site
 }
@@ -130,10 +132,15 @@ func (k *kernel) compute() error {
 			}
 		}
 	}
+	if err := k.runLanes(); err != nil {
+		return err
+	}
 	for i, site := range k.sites {
 		k.loadClimate(site.station)
-		if err := k.run(i, site); err != nil {
-			return err
+		if !site.ranInLanes {
+			if err := k.run(i, site); err != nil {
+				return err
+			}
 		}
 		if k.smoothing != nil {
 			k.smooth(i, site)
@@ -197,10 +204,10 @@ func (k *kernel) sumLitter(s *site) (firstKnown int) {
 		byPool := k.byPool[:st.decay.pools*years]
 		clear(byPool)
 		for _, input := range st.inputs {
-			total := k.sumSeries(input.series)[:years]
+			k.sumSeries(k.total, s, input.positions)
 			for p, share := range input.class.shares {
 				if share != 0 {
-					vector.AddScaled(byPool[p*years:][:years], share, total)
+					vector.AddScaled(byPool[p*years:][:years], share, k.total)
 				}
 			}
 		}
@@ -216,18 +223,6 @@ func (k *kernel) sumLitter(s *site) (firstKnown int) {
 		}
 	}
 	return firstKnown
-}
-
-// sumSeries returns the sum by year, which holds until the next call.
-func (k *kernel) sumSeries(series [][]float64) []float64 {
-	if len(series) == 1 {
-		return series[0]
-	}
-	copy(k.total, series[0])
-	for _, values := range series[1:] {
-		vector.AddScaled(k.total, 1, values)
-	}
-	return k.total
 }
 
 // outputs is the series to which one stream of a site adds.

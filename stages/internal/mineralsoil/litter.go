@@ -1,12 +1,9 @@
 package mineralsoil
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/forestcarbon/forestcarbon/internal/base/coefficient"
-	"github.com/forestcarbon/forestcarbon/internal/base/slab"
-	"github.com/forestcarbon/forestcarbon/internal/core/table"
 	"github.com/forestcarbon/forestcarbon/models/yasso"
 	"github.com/forestcarbon/forestcarbon/stages/internal/annual"
 )
@@ -124,42 +121,4 @@ func (c *litterClass) refresh() {
 	for i, row := range c.chemistry {
 		c.shares[i] = row.Value / sum
 	}
-}
-
-// litterInput is a region's series of litter of one class.
-type litterInput struct {
-	class  *litterClass
-	series [][]float64
-	// Each series has an origin, and years that start the soil if start_litter_years is given.
-	origins    []string
-	startYears []table.Span
-}
-
-// stream is the litter of a region that decays alike, and so shares its pools.
-type stream struct {
-	decay        *decay
-	inputs       []litterInput
-	compartments []string
-}
-
-// slabs holds the lists of all sites.
-type slabs struct {
-	streams slab.Slab[stream]
-	inputs  slab.Slab[litterInput]
-	series  slab.Slab[[]float64]
-	names   slab.Slab[string]
-}
-
-// add adds a series of litter.
-func (s *stream) add(room *slabs, class *litterClass, origin, compartment string, series []float64) {
-	if !slices.Contains(s.compartments, compartment) {
-		s.compartments = room.names.Append(s.compartments, compartment)
-	}
-	i := slices.IndexFunc(s.inputs, func(input litterInput) bool { return input.class == class })
-	if i < 0 {
-		i = len(s.inputs)
-		s.inputs = room.inputs.Append(s.inputs, litterInput{class: class})
-	}
-	s.inputs[i].series = room.series.Append(s.inputs[i].series, series)
-	s.inputs[i].origins = room.names.Append(s.inputs[i].origins, origin)
 }

@@ -11,8 +11,8 @@ type smoothing struct{ unsmoothed, smoothed, difference table.Series }
 
 func smoothingSeries(site, ipcc int) int { return site*len(ipccPools) + ipcc }
 
-func (k *kernel) bindSmoothing() *table.Panel {
-	out := table.NewPanel("soil_smoothing", k.Years)
+func (k *kernel) bindSmoothing(c *stage.Context) *table.Panel {
+	out := c.NewPanel("soil_smoothing", k.Years)
 	for _, s := range k.sites {
 		for _, pool := range ipccPools {
 			out.Add(s.region, stage.Mineral, pool)

@@ -37,7 +37,7 @@ func (k *kernel) startYears(years table.Span, firstKnown int) table.Span {
 // setStart sets the starting pools of each stream.
 func (k *kernel) setStart(s *site, firstKnown int) error {
 	for j, st := range s.streams {
-		k.averageLitter(j, &s.streams[j], firstKnown)
+		k.averageLitter(s, j, firstKnown)
 		if err := k.equilibrate(j, st.decay); err != nil {
 			return fault.Fault{
 				File: "climate",

@@ -49,6 +49,7 @@ func bindStartYears(s *settings, c *stage.Context, sites []*site) fault.List {
 	isSite := map[string]bool{"": true}
 	for _, site := range sites {
 		isSite[site.region] = true
+		site.streams = cloneStreams(site.streams)
 		for _, st := range site.streams {
 			for i := range st.inputs {
 				input := &st.inputs[i]
@@ -85,7 +86,8 @@ func (k *kernel) hasStart(s *site, firstKnown int) bool {
 }
 
 // averageLitter sets meanLitter to that of stream j over its starting years.
-func (k *kernel) averageLitter(j int, st *stream, firstKnown int) {
+func (k *kernel) averageLitter(s *site, j, firstKnown int) {
+	st := &s.streams[j]
 	k.meanLitter = pools{}
 	if !st.startsByOrigin() {
 		years := k.startYears(k.StartLitter, firstKnown)
@@ -95,9 +97,9 @@ func (k *kernel) averageLitter(j int, st *stream, firstKnown int) {
 		return
 	}
 	for _, input := range st.inputs {
-		for i, series := range input.series {
+		for i, position := range input.positions {
 			years := k.startYears(input.startYears[i], firstKnown)
-			for _, carbon := range series[years.First : years.Last+1] {
+			for _, carbon := range s.series(position)[years.First : years.Last+1] {
 				k.meanLitter.add(&input.class.shares, carbon/float64(years.Len()))
 			}
 		}

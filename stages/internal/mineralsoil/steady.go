@@ -13,7 +13,7 @@ func bindSteadyStates(s settings, c *stage.Context) (stage.Kernel, error) {
 	}
 	c.Findings = nil // the stage soil has them
 
-	out := table.NewPanel("soil_steady_state", s.Years)
+	out := c.NewPanel("soil_steady_state", s.Years)
 	for _, site := range k.sites {
 		out.Add(site.region, stage.Mineral)
 	}

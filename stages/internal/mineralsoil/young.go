@@ -37,20 +37,20 @@ func (s *site) allTrees(y int) float64 {
 }
 
 // eachGroundSeries calls visit with each of a stream's series of litter from the ground vegetation.
-func (s *stream) eachGroundSeries(visit func(series []float64)) {
-	for _, input := range s.inputs {
+func (s *site) eachGroundSeries(st *stream, visit func(series []float64)) {
+	for _, input := range st.inputs {
 		for i, origin := range input.origins {
 			if origin == groundOrigin {
-				visit(input.series[i])
+				visit(s.series(input.positions[i]))
 			}
 		}
 	}
 }
 
 // groundShare returns the ground vegetation's share of a stream's litter in year y, which is all.
-func (s *stream) groundShare(y int, all float64) (share float64) {
+func (s *site) groundShare(st *stream, y int, all float64) (share float64) {
 	if all > 0 {
-		s.eachGroundSeries(func(series []float64) { share += series[y] / all })
+		s.eachGroundSeries(st, func(series []float64) { share += series[y] / all })
 	}
 	return share
 }

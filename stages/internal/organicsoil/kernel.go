@@ -40,7 +40,7 @@ func bind(s settings, c *stage.Context) (stage.Kernel, error) {
 		return stage.Kernel{}, err
 	}
 
-	out := table.NewPanel("organic_soil", s.Years)
+	out := c.NewPanel("organic_soil", s.Years)
 	for _, l := range k.lands {
 		for _, t := range l.types {
 			t.series = out.Add(l.Region, "drained", t.name)

@@ -43,7 +43,7 @@ func (b *binder) bindDrainage(lands []*land) *drainage {
 		sites = b.sitesOfInput(given, lands)
 	}
 
-	d := &drainage{out: table.NewPanel(drainageTable, b.Years)}
+	d := &drainage{out: b.context.NewPanel(drainageTable, b.Years)}
 	for _, l := range lands {
 		if l.SoilType != stage.Organic {
 			continue

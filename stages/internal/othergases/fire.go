@@ -37,7 +37,7 @@ func (b *binder) bindFires(lands []*land) *fires {
 		byPlace[at] = append(byPlace[at], i)
 	}
 
-	f := &fires{out: table.NewPanel(fireTable, b.Years)}
+	f := &fires{out: b.context.NewPanel(fireTable, b.Years)}
 	for _, l := range lands {
 		for i, c := range l.categories {
 			if byPlace[l.Place] == nil {

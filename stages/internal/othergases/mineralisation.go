@@ -35,7 +35,7 @@ type categoryKey struct {
 
 func (b *binder) bindMineralisation(lands []*land) *mineralisation {
 	areas := b.categoryAreas(lands)
-	m := &mineralisation{in: b.context.Panel("soil_emissions"), out: table.NewPanel(mineralisationTable, b.Years)}
+	m := &mineralisation{in: b.context.Panel("soil_emissions"), out: b.context.NewPanel(mineralisationTable, b.Years)}
 	for i := range m.in.Count() {
 		key := categoryKey{placeOf(m.in, i), m.in.Labels("category").At(i)}
 		if key.SoilType != stage.Mineral || m.in.Labels("process").At(i) != stage.MineralSoil {

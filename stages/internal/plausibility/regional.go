@@ -69,7 +69,7 @@ func bindRegional(s regionalSettings, c *stage.Context) (stage.Kernel, error) {
 func (b *batch) addBudget() {
 	names := b.budget.Labels("region")
 	last := min(b.LastData, b.budget.Years.Last) - b.budget.Years.First
-	sizes := map[string]float64{}
+	sizes := make(map[string]float64, b.budget.Count())
 	for i := range b.budget.Count() {
 		sizes[names.At(i)] += sizeOf(b.budget.Values("area_ha").Of(i), b.budget.Values("volume_m3").Of(i), last)
 	}
@@ -148,7 +148,7 @@ func seriesOfPool(pool string) poolSeries {
 }
 
 func (b *batch) mineralAreas() map[string][]float64 {
-	areas := map[string][]float64{}
+	areas := make(map[string][]float64, b.budget.Count())
 	for i := range b.budget.Count() {
 		if b.budget.Labels("soil_type").At(i) == stage.Mineral {
 			areas[b.budget.Labels("region").At(i)] = b.budget.Values("area_ha").Of(i)

@@ -36,7 +36,7 @@ type kernel struct {
 }
 
 func bind(s settings, c *stage.Context) (stage.Kernel, error) {
-	k := &kernel{settings: s, sources: newSources(c), out: table.NewPanel(poolsTable, s.Years)}
+	k := &kernel{settings: s, sources: newSources(c), out: c.NewPanel(poolsTable, s.Years)}
 	for _, at := range listLands(c) {
 		pools := k.bindLand(at)
 		if err := k.checkUndivided(pools); err != nil {

@@ -102,7 +102,7 @@ type kernel struct {
 }
 
 func bind(s settings, c *stage.Context) (stage.Kernel, error) {
-	k := &kernel{settings: s, out: table.NewPanel(tier1Table, s.Years)}
+	k := &kernel{settings: s, out: c.NewPanel(tier1Table, s.Years)}
 	if err := k.bindSeries(c); err != nil {
 		return stage.Kernel{}, err
 	}

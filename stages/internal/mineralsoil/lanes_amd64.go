@@ -1,0 +1,13 @@
+//go:build !purego
+
+package mineralsoil
+
+import "golang.org/x/sys/cpu"
+
+func init() {
+	if cpu.X86.HasAVX2 {
+		advanceLanes = advanceAVX2
+	}
+}
+
+func advanceAVX2(st *streamInLanes)
