@@ -61,7 +61,8 @@ test:
 
 # The race detector cannot see into assembly, so it runs on the purego build, which has none. That tests both at once:
 # the packages that start goroutines, and those that have a plain twin of an assembly kernel.
-ASSEMBLY = ./internal/numeric/formula ./internal/numeric/series ./internal/numeric/vector ./models/yasso
+ASSEMBLY = ./internal/numeric/formula ./internal/numeric/series ./internal/numeric/vector ./models/yasso \
+	./stages/internal/mineralsoil
 CONCURRENT = ./internal/run/engine ./internal/storage/store ./internal/uncertainty ./internal/app/recalc \
 	./stages/internal/trees ./stages/internal/imagery
 CONCURRENT_TESTS = Threads|Interrupt|ShortcutsOfABatch|SecondWriter|RowGroups|VerifyNames|Seed|ThreeCauses

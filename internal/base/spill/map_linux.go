@@ -5,7 +5,6 @@ import (
 	"os"
 	"sync"
 	"time"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -67,9 +66,4 @@ func residentOfFiles() int {
 	var size, resident, shared int
 	_, _ = fmt.Sscan(string(text), &size, &resident, &shared)
 	return shared * os.Getpagesize()
-}
-
-// PreferHugePages asks the system to back a large slice with huge pages, which take less time to map and to find.
-func PreferHugePages(words []uint64) {
-	_ = unix.Madvise(unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), 8*len(words)), unix.MADV_HUGEPAGE)
 }

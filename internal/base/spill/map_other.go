@@ -5,6 +5,3 @@ package spill
 func mapFile(int) []byte { return nil }
 
 func unmap([]byte) {}
-
-// PreferHugePages does nothing on this system.
-func PreferHugePages([]uint64) {}

@@ -1,5 +1,5 @@
 // Package system holds what differs between Unix and Windows: renames over open files, syncing, links, locks
-// that others hold, the names of files, the shell and signals.
+// that others hold, the names of files, the shell, signals and huge pages.
 package system
 
 import (

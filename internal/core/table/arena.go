@@ -3,7 +3,7 @@ package table
 import (
 	"unsafe"
 
-	"github.com/forestcarbon/forestcarbon/internal/base/spill"
+	"github.com/forestcarbon/forestcarbon/internal/base/system"
 )
 
 // Arena is memory that the batches of a large run use in turn, which spares the run most of its garbage.
@@ -11,7 +11,7 @@ import (
 type Arena struct {
 	// Outliving names the tables that are needed after Reset, and so are given none of the arena's memory.
 	Outliving map[string]bool
-	// Unstored names the tables that only the batch's later stages will see.
+	// Unstored names the tables that only the batch's later stages will see. Their columns can be Lazy.
 	Unstored map[string]bool
 
 	blocks []block
@@ -74,7 +74,7 @@ func (a *Arena) take(n int) []uint64 {
 		}
 	}
 	words := make([]uint64, max(blockWords, 2*n)) // a later batch may be larger
-	spill.PreferHugePages(words)
+	system.PreferHugePages(words)
 	a.blocks = append(a.blocks, block{words: words, used: n})
 	return words[:n]
 }

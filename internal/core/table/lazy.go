@@ -9,7 +9,7 @@ import (
 //
 // Most series of biomass are a factor times a volume, and most of a cell's litter a rate times one of those.
 // In a table that is not stored, such a series is kept as that product until something asks for its years.
-// Its sums have the same bits, and a batch of cells takes half the memory.
+// Its sums have the same bits, and a batch of cells takes about half the memory.
 type Lazy struct {
 	// series holds the figures, unless products does.
 	series   Series
@@ -99,7 +99,8 @@ func (p *Panel) workedOut() []Column {
 	return p.columns
 }
 
-// Of returns the years of one series, which its kernel may change. They are nil if the column is all NULL.
+// Of returns the years of one series, which its kernel may change. It alone accepts a nil Lazy, and then gives nil.
+// It works out a product, so a lazy column serves one goroutine, as its arena does.
 func (l *Lazy) Of(i int) []float64 {
 	switch {
 	case l == nil:

@@ -130,7 +130,7 @@ func (p *Panel) Make(name string) Series {
 }
 
 // Reserve is Make for a kernel that sets every value, and saves clearing the memory of a large run twice.
-// The values are those of an earlier batch, or else NULL, so that a test shows any that is not set.
+// In an arena the values may be anything. Elsewhere they are NULL, so that a test shows any that is not set.
 func (p *Panel) Reserve(name string) Series {
 	numbers := room[float64](p, p.Len())
 	if p.arena == nil {

@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// Both routines turn squares of two series and two years, and take a multiple of four years.
+// Both routines transpose blocks of two series by two years, and take a multiple of four years.
 
 // SERIES puts the start of each series in R8 to R11.
 #define SERIES(list) \

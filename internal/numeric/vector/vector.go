@@ -3,7 +3,10 @@
 // rounded before it is added, so each processor gives the same bits.
 package vector
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // AddScaled adds scale times from to to, which must be as long.
 func AddScaled(to []float64, scale float64, from []float64) {
@@ -65,20 +68,17 @@ func AddWeighted(to, weights, rows []float64) {
 	}
 }
 
-// AddRows adds each row in turn to to. The rows are as long as to, and lie one after another.
+var ones = slices.Repeat([]float64{1}, 16)
+
+// AddRows is AddWeighted with every weight 1.
 func AddRows(to, rows []float64) {
-	if len(rows) == 0 {
-		return
-	}
-	if len(rows) != len(to) && len(rows)%len(to) != 0 { // one row needs no division
-		panic("vector: the lengths differ")
-	}
-	for i := addRowsVectors(to, rows); i < len(to); i++ {
-		sum := to[i]
-		for at := i; at < len(rows); at += len(to) {
-			sum += rows[at]
+	for len(rows) > 0 {
+		count := len(ones)
+		if len(rows) < count*len(to) {
+			count = max(1, len(rows)/len(to))
 		}
-		to[i] = sum
+		AddWeighted(to, ones[:count], rows[:count*len(to)])
+		rows = rows[count*len(to):]
 	}
 }
 

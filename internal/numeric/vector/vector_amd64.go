@@ -66,14 +66,6 @@ func addProductsVectors(to []float64, products []Product) int {
 	return n
 }
 
-func addRowsVectors(to, rows []float64) int {
-	n := leading(to)
-	if n > 0 {
-		addRowsAVX2(to[:n], rows, len(to))
-	}
-	return n
-}
-
 func interleaveVectors(to []float64, series *[Lanes][]float64) int {
 	n := leading(series[0])
 	if n > 0 {
@@ -166,9 +158,6 @@ func addAVX2(to, a, b []float64)
 
 //go:noescape
 func addProductsAVX2(to []float64, products []Product)
-
-//go:noescape
-func addRowsAVX2(to, rows []float64, stride int)
 
 //go:noescape
 func interleaveAVX2(to []float64, series *[Lanes][]float64)

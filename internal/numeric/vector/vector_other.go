@@ -26,6 +26,4 @@ func finiteOrVectors(_ float64, _ []float64) (checked int, holds bool) { return 
 
 func equalVectors(_, _ []byte) int { return 0 }
 
-func addRowsVectors(_, _ []float64) int { return 0 }
-
 func addProductsVectors(_ []float64, _ []Product) int { return 0 }

@@ -231,10 +231,10 @@ func (k *biomassKernel) convert(s *treeStratum, use int, conversions []conversio
 			}
 			from := v.volumes[y:end]
 			for c, factor := range factors[:len(e.Compartments)] {
-				switch len(from) {
-				case n:
+				switch {
+				case len(from) == n && s.joined == 0: // pooled volumes are scratch, which Set must not keep
 					v.to.Set(s.out+c, factor, from)
-				case 1:
+				case len(from) == 1:
 					v.to.Of(s.out + c)[y] = factor * from[0]
 				default:
 					vector.ScaleTo(v.to.Of(s.out + c)[y:end], factor, from)

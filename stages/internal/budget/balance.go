@@ -86,7 +86,7 @@ func differ(a, b, scale float64) bool {
 	return math.Abs(a-b) > balanceTolerance*(math.Abs(a)+math.Abs(b)+scale) || math.IsNaN(a) != math.IsNaN(b)
 }
 
-// isClose is a quicker test, which holds only where the figures do not differ, and nearly everywhere there.
+// isClose is a quick test that spares most calls of differ. If it holds, the figures do not differ.
 func isClose(a, b, scale float64) bool {
 	bound := balanceTolerance * (a + scale)
 	return a-b <= bound && b-a <= bound

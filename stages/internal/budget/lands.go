@@ -123,7 +123,7 @@ func (b *landBinder) add(at stage.Place) int {
 func (s *boundSource) chooser(panel *table.Panel, shortcuts *stage.Shortcuts) func(series int32) bool {
 	if s.label != "" {
 		labels := panel.Labels(s.label)
-		wanted := labels.Find(s.value)
+		wanted := int32(slices.Index(labels.Names, s.value))
 		return func(series int32) bool { return wanted >= 0 && labels.Codes[series] == wanted }
 	}
 	if isVolume := s.table == "growing_stock" && s.column != "area_ha"; isVolume && shortcuts != nil {

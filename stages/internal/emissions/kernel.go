@@ -32,7 +32,8 @@ func newKernel(c *stage.Context, name string, years table.Span, all []*series) *
 	}
 	mass := k.out.Reserve("mass_t")
 	var co2e table.Series
-	// In a batch of a large run, CO2 alone needs no second column. An explanation tells cells by their address.
+	// In a batch of a large run, CO2 alone needs no second column. Other runs keep the two apart,
+	// since an explanation tells the cells of a table by their addresses.
 	if c.Arena != nil && !slices.ContainsFunc(all, func(s *series) bool { return s.potential != nil }) {
 		co2e = k.out.Share("co2e_t", "mass_t")
 	} else {

@@ -15,7 +15,7 @@ import (
 type site struct {
 	region  string
 	station *climate.Station
-	// litter holds the site's series of carbon, the column of the table litter.
+	// litter numbers the site's series in carbon, which is litter.carbon_t.
 	litter []int32
 	carbon *table.Lazy
 	layout *layout

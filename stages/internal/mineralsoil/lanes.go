@@ -53,7 +53,7 @@ type streamInLanes struct {
 }
 
 // advanceLanes steps a stream through every year but the first, and adds its stocks and fluxes to the outputs.
-// It is nil on a processor without AVX2.
+// It is nil on a processor without AVX2, and with GOAMD64=v3, at which Go rounds the plain kernel otherwise.
 var advanceLanes func(*streamInLanes)
 
 // bindLanes finds the sites that can be stepped together.
