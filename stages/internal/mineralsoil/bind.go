@@ -137,7 +137,8 @@ func bindLitter(s *settings, c *stage.Context, r *router) (sites []*site, faults
 				classes[compartments.Codes[i]+1] = class
 			}
 			at.litter = room.Append(at.litter, int32(i))
-			at.layout = at.layout.with(entry{class: class, origin: origins.Codes[i], compartment: compartments.Codes[i]})
+			e := entry{class: class, origin: origins.Codes[i], compartment: compartments.Codes[i]}
+			at.layout = at.layout.with(e)
 		}
 	})
 	for _, site := range sites {
