@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
@@ -101,12 +100,12 @@ func Reproduce(ctx context.Context, s *store.Store, run manifest.Run) (Reproduct
 	r := Reproduction{OtherProgram: again.Manifest.Build != run.Build}
 	for _, stage := range run.Stages {
 		for _, name := range slices.Sorted(maps.Keys(stage.Writes)) {
-			hashed := !strings.HasPrefix(stage.Writes[name], manifest.Unhashed)
 			parts := run.Tables[name]
 			switch {
-			case !hashed && len(parts) == 0:
+			case len(parts) == 0:
 				r.Unstored = append(r.Unstored, name)
-			case hashed && contents[name] == stage.Writes[name], hashes.made(name, parts):
+			// What a stage records of a summed table is no hash of its figures.
+			case !parts[0].Summed && contents[name] == stage.Writes[name], hashes.made(name, parts):
 				r.Same = append(r.Same, name)
 			default:
 				r.Different = append(r.Different, name)

@@ -14,6 +14,7 @@ import (
 	"github.com/forestcarbon/forestcarbon/internal/core/manifest"
 	"github.com/forestcarbon/forestcarbon/internal/countries"
 	"github.com/forestcarbon/forestcarbon/internal/dev/storetest"
+	"github.com/forestcarbon/forestcarbon/internal/dev/synthetic"
 	"github.com/forestcarbon/forestcarbon/internal/input/raster"
 	"github.com/forestcarbon/forestcarbon/internal/run/engine"
 	"github.com/forestcarbon/forestcarbon/internal/run/history"
@@ -180,6 +181,25 @@ func TestAnOldRunIsReproducedAndRepairedWithItsFilesGone(t *testing.T) {
 		audit.Damage != nil {
 		t.Errorf("repaired %d of %d, leaving %v, %v; verify finds %v",
 			repaired, len(old.Tables), left, err, audit.Damage)
+	}
+}
+
+func TestOnlyStoredFiguresAreComparedInARunOfManyBatches(t *testing.T) {
+	d := desk{t, t.TempDir(), storetest.Lock(t, t.TempDir())}
+	storetest.Must(t, synthetic.Country{Strata: 2500, Seed: 1, Cells: true}.Write(d.dir))
+	run, _ := d.run("years.first=2020", "storage.default=none", "storage.litter=summed")
+	if len(run.Tables["litter"]) < 2 {
+		t.Fatal("the run has one batch")
+	}
+	r, err := history.Reproduce(t.Context(), d.store, run)
+	if err != nil || r.Different != nil || !slices.Contains(r.Unstored, "biomass") ||
+		!slices.Contains(r.Same, "litter") {
+		t.Errorf("got %+v, %v", r, err)
+	}
+	run.Tables["litter"][1].Content = "of other figures"
+	if r, err := history.Reproduce(t.Context(), d.store, run); err != nil ||
+		!slices.Equal(r.Different, []string{"litter"}) {
+		t.Errorf("a summed part with other figures gave %+v, %v", r, err)
 	}
 }
 
