@@ -122,8 +122,10 @@ func (k *kernel) tooMuch(e *energyWood, row int, residues float64) fault.Fault {
 		return stage.FaultAt(t, row, "carbon_t", "%s has no fellings in %d to take energy wood from", e.region, year).
 			WithHint("give them in inputs.drain")
 	}
+	taken := t.Floats("carbon_t")[row]
+	decimals := render.Decimals(taken-residues, 1) // enough to show the difference
 	return stage.FaultAt(t, row, "carbon_t", "%s t C is taken, and the fellings of %s leave only %s t C of %s in %d",
-		render.Grouped(t.Floats("carbon_t")[row], 0), e.region, render.Grouped(residues, 0), e.residue, year).
+		render.Grouped(taken, decimals), e.region, render.Grouped(residues, decimals), e.residue, year).
 		WithHint("give tonnes of carbon, and leave out the stems that the removals already hold")
 }
 

@@ -114,6 +114,7 @@ func TestAProjectionKeepsTheLastShareOfEnergyWood(t *testing.T) {
 func TestMoreEnergyWoodThanThereIsIsRefused(t *testing.T) {
 	withEnergyWood("2001,south,crowns,3\n").
 		Refused(t, nil, "energy.csv:2: carbon_t", "leave only 2 t C of crowns in 2001")
+	withEnergyWood("2001,south,stumps,0.05\n").Refused(t, nil, "0.05 t C is taken")
 	withEnergyWood("2001,south,stumps,1\n").Refused(t, nil, "leave only 0 t C of stumps")
 	withEnergyWood("2001,east,crowns,1\n").Refused(t, nil, `no trees in the region "east"`)
 	withEnergyWood("2001,south,crowns,1\n").Refused(t, []string{"inputs.drain=null"}, "has no fellings in 2001")
