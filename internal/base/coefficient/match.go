@@ -136,7 +136,8 @@ func (m *Matcher) Variants(s Subject) ([]*Row, error) {
 func (m *Matcher) scores(s Subject) []int {
 	scores := make([]int, len(m.rows))
 	for t, name := range m.tested {
-		is, like := s.Is[name], s.Like[name]
+		is := s.Is[name]
+		like := s.Like[name]
 		for _, c := range m.conditions[t] {
 			scores[c.row] = addCondition(scores[c.row], c.value, is, like)
 		}

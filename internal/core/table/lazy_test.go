@@ -63,15 +63,17 @@ func TestProductsGiveTheBitsOfOrdinarySeries(t *testing.T) {
 			return sum
 		},
 	} {
-		if got, want := read(scaledTwice(unstored())), read(plain); !slices.Equal(got, want) || want[0] == 0 {
+		want := read(plain)
+		if got := read(scaledTwice(unstored())); !slices.Equal(got, want) || want[0] == 0 {
 			t.Errorf("%s gives %v, want %v", name, got, want)
 		}
 	}
 	if scaledTwice(unstored()).Hash() != plain.Hash() {
 		t.Error("the hash differs")
 	}
-	if got, want := plain.LazyWithin("carbon_t", years).Of(1), plain.Values("carbon_t").Of(1); got[0] != want[2] {
-		t.Errorf("2003 has %v, want %v", got[0], want[2])
+	want := plain.Values("carbon_t").Of(1)[2]
+	if got := plain.LazyWithin("carbon_t", years).Of(1)[0]; got != want {
+		t.Errorf("2003 has %v, want %v", got, want)
 	}
 }
 
