@@ -166,7 +166,7 @@ func (l *Lazy) AddScaledTo(sum []float64, factor float64, i int) {
 func (l *Lazy) AddEachTo(sum []float64, series []int32) {
 	if l.products == nil {
 		for _, i := range series {
-			vector.AddTo(sum, sum, l.series.Of(int(i)))
+			vector.AddScaled(sum, 1, l.series.Of(int(i)))
 		}
 		return
 	}

@@ -36,15 +36,6 @@ func MultiplyTo(to, a, b []float64) {
 	}
 }
 
-// AddTo sets to to the sums of a and b, which must be as long. It may be one of them.
-func AddTo(to, a, b []float64) {
-	checkLengths(to, a)
-	checkLengths(to, b)
-	for i := addVectors(to, a, b); i < len(to); i++ {
-		to[i] = a[i] + b[i]
-	}
-}
-
 // AddKnown adds from to to, which must be as long. A NaN is left out of a sum, as a NULL is in SQL.
 func AddKnown(to, from []float64) {
 	checkLengths(to, from)

@@ -50,14 +50,6 @@ func multiplyVectors(to, a, b []float64) int {
 	return n
 }
 
-func addVectors(to, a, b []float64) int {
-	n := leading(to)
-	if n > 0 {
-		addAVX2(to[:n], a, b)
-	}
-	return n
-}
-
 func addProductsVectors(to []float64, products []Product) int {
 	n := leading(to)
 	if n > 0 && len(products) > 0 {
@@ -152,9 +144,6 @@ func fillAVX2(to []float64, value float64)
 
 //go:noescape
 func multiplyAVX2(to, a, b []float64)
-
-//go:noescape
-func addAVX2(to, a, b []float64)
 
 //go:noescape
 func addProductsAVX2(to []float64, products []Product)

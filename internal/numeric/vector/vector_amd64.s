@@ -237,24 +237,6 @@ next:
 	VZEROUPPER
 	RET
 
-// func addAVX2(to, a, b []float64)
-TEXT ·addAVX2(SB), NOSPLIT, $0-72
-	MOVQ to_base+0(FP), DI
-	MOVQ to_len+8(FP), CX
-	MOVQ a_base+24(FP), SI
-	MOVQ b_base+48(FP), BX
-	XORQ AX, AX
-
-next:
-	VMOVUPD (SI)(AX*8), Y0
-	VADDPD  (BX)(AX*8), Y0, Y0
-	VMOVUPD Y0, (DI)(AX*8)
-	ADDQ    $4, AX
-	CMPQ    AX, CX
-	JLT     next
-	VZEROUPPER
-	RET
-
 // The predicates of VCMPPD.
 #define EQUAL $0x00
 #define UNORDERED $0x03

@@ -16,8 +16,6 @@ func finiteVectors(_ []float64) int { return 0 }
 
 func splitVectors(_ []byte, _ []float64) int { return 0 }
 
-func addVectors(_, _, _ []float64) int { return 0 }
-
 func interleaveVectors(_ []float64, _ *[Lanes][]float64) int { return 0 }
 
 func deinterleaveVectors(_ *[Lanes][]float64, _ []float64) int { return 0 }

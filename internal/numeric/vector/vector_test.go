@@ -61,7 +61,6 @@ func TestEveryLengthGivesWhatOneNumberAtATimeGives(t *testing.T) {
 		for name, routine := range map[string]func(to []float64, first int){
 			"Fill":       func(to []float64, _ int) { Fill(to, 7) },
 			"MultiplyTo": func(to []float64, first int) { MultiplyTo(to, a[first:][:len(to)], b[first:][:len(to)]) },
-			"AddTo":      func(to []float64, first int) { AddTo(to, to, b[first:][:len(to)]) },
 			"AddProducts": func(to []float64, first int) {
 				AddProducts(to, Product{0.3, 1.7, a[first:][:len(to)]}, Product{-2.1, 0.9, b[first:][:len(to)]})
 			},

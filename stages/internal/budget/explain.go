@@ -12,14 +12,13 @@ import (
 type explainer struct {
 	land         *land
 	series, year int
-	years        int
 	// notes collects those of the columns and operands that the formula uses.
 	notes []string
 }
 
 func (k *kernel) explain(_, name string, row int) *derivation.Term {
 	series, year := k.out.Locate(row)
-	e := &explainer{land: k.lands[series], series: series, year: year, years: k.Years.Len()}
+	e := &explainer{land: k.lands[series], series: series, year: year}
 	formula := e.formula(k.column(name))
 	if e.notes == nil {
 		return formula
